@@ -10,7 +10,8 @@ from django.db.models import QuerySet
 
 from core.models import PlantRecord
 from sif_registry.design.schema import Design, Element
-from sif_registry.models.equipment import DeviceModel, Instrument
+from sif_registry.models.equipment import DeviceModel
+from sif_registry.models.instruments import Instrument
 
 R = TypeVar("R", bound=PlantRecord)
 Key = int | str | None

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db import models
 
-from core.models import PlantRecord, Unit
+from core.models import PlantRecord
 from core.models.plants import MAX_TEXT, any_case_index, unique_in_plant
 from core.quantities import QuantityField
 from sifcalc.bands import denoise
@@ -127,30 +127,3 @@ class DeviceModel(PlantRecord):
         from sif_registry.models.sifs import Sif
 
         return [*Sif.including(devices=[self.pk]).filter(archived=False), *super().used_by()]
-
-
-class Instrument(PlantRecord):
-    """One tagged item in the plant."""
-
-    tag = models.CharField(max_length=100)
-    service = models.CharField(max_length=200, blank=True, help_text="What it measures or acts on.")
-    device = models.ForeignKey(
-        DeviceModel, models.PROTECT, verbose_name="device model", null=True, blank=True, related_name="instruments"
-    )
-    unit = models.ForeignKey(Unit, models.PROTECT, null=True, blank=True, related_name="+")
-    serial_number = models.CharField(max_length=100, blank=True)
-    installed_on = models.DateField(null=True, blank=True)
-    notes = models.TextField(blank=True, max_length=MAX_TEXT)
-
-    record_type = "instrument"
-    identifier = "tag"
-
-    class Meta(PlantRecord.Meta):
-        ordering = ["tag"]
-        constraints = [unique_in_plant("tag")]
-        indexes = [any_case_index("tag")]
-
-    def used_by(self) -> list[PlantRecord]:
-        from sif_registry.models.sifs import Sif
-
-        return [*Sif.including(instruments=[self.pk]).filter(archived=False), *super().used_by()]

@@ -10,7 +10,8 @@ from core.json_text import JSONTextField
 from core.models import PlantRecord, User
 from core.models.plants import MAX_TEXT, unique_in_plant
 from sif_registry.lifecycle.checklists import ITEMS
-from sif_registry.models.equipment import DeviceModel, Instrument
+from sif_registry.models.equipment import DeviceModel
+from sif_registry.models.instruments import Instrument
 from sif_registry.models.sifs import Sif
 
 

@@ -11,8 +11,9 @@ from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
 from sif_registry.design.timing import TimeBudget
 from sif_registry.design.wording import describe_design
-from sif_registry.models.equipment import SIL_CHOICES, DeviceModel, Instrument, optional
+from sif_registry.models.equipment import SIL_CHOICES, DeviceModel, optional
 from sif_registry.models.hazards import Hazard
+from sif_registry.models.instruments import Instrument
 from sifcalc.bands import denoise
 from sifcalc.sif.budget import ROLES
 from sifcalc.units import Dimension
