@@ -1,14 +1,12 @@
 import pytest
-from django.db import connection
-from django.test import Client, TransactionTestCase
+from django.test import Client
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
-from core.audit.triggers import drop_triggers
 from core.roles import Role
 from tests import factories
 
-pytest_plugins = ["tests.browser_fixtures", "tests.markers", "tests.processes"]
+pytest_plugins = ["tests.processes", "tests.browser_fixtures", "tests.databases", "tests.markers"]
 
 # Property tests are seeded, and never judged by the clock.
 settings.register_profile(
@@ -23,20 +21,6 @@ def _same_examples_whatever_ran_before(monkeypatch):
     none = providers.Constants()
     monkeypatch.setattr(providers, "_get_local_constants", lambda: none)
     providers.CONSTANTS_CACHE.cache.clear()
-
-
-@pytest.fixture(autouse=True, scope="session")
-def _flush_past_the_triggers():
-    """Emptying the tables between tests needs the triggers gone; the flush then puts them back."""
-    flush = TransactionTestCase._fixture_teardown
-
-    def drop_then_flush(case):
-        drop_triggers(connection)
-        flush(case)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(TransactionTestCase, "_fixture_teardown", drop_then_flush)
-        yield
 
 
 @pytest.fixture

@@ -31,6 +31,12 @@ def has_ended(pid):
         return True
 
 
+def outside_environment():
+    """This process's variables, without those that set Sifline up."""
+    ours = ("SIFLINE_", "DJANGO_", "DATABASE_URL", "REDIS_URL")
+    return {name: value for name, value in os.environ.items() if not name.startswith(ours)}
+
+
 class Sifline(subprocess.Popen):
     def __init__(self, arguments, environment, log):
         self.log = log
@@ -55,9 +61,7 @@ class Sifline(subprocess.Popen):
 @pytest.fixture
 def sifline(tmp_path):
     """Start `sifline ARGUMENTS` on an installation of its own; keywords set variables."""
-    ours = ("SIFLINE_", "DJANGO_", "DATABASE_URL", "REDIS_URL")
-    environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
-    environment["SIFLINE_DATA"] = str(tmp_path / "data")
+    environment = outside_environment() | {"SIFLINE_DATA": str(tmp_path / "data")}
     started = []
 
     def start(*arguments, **variables):
