@@ -10,6 +10,26 @@ from sifcalc.timing.schedule import Check, Placed, Schedule
 Remark = tuple[str, str, str, str]  # code, severity, message, path
 SECTION = "response_time"
 MOST_NAMED = 3
+REMARK_CODES = (
+    "response_too_slow",
+    "response_step_failed",
+    "response_step_outdated",
+    "response_step_without_time",
+    "response_step_not_counted",
+    "response_order_differs",
+    "hydraulics_failed",
+    "hydraulics_unproven",
+    "hydraulics_recharge_failed",
+    "no_time_budget",
+    "no_required_response_time",
+    "response_one_limit",
+    "response_required_too_long",
+    "response_margin_small",
+    "response_role_without_step",
+    "response_steps_in_parallel",
+    "response_step_instant",
+    "response_time_assumed",
+)
 
 
 def format_seconds(seconds: float, beside: float | None = None) -> str:
