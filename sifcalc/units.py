@@ -70,13 +70,15 @@ _SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+")
 _DASHES = str.maketrans("−–‐", "---")
 
 
-def _plain_digits(digits: str, *, has_exponent: bool) -> str:
+def _plain_digits(digits: str, unit: str, *, has_exponent: bool) -> str:
     """Digits with a decimal point and no grouping, whichever way the comma was meant."""
     digits = digits.replace(" ", "")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits) and not has_exponent:
+        thousands, decimal = digits.replace(",", ""), digits.replace(",", ".").rstrip("0").rstrip(".")
+        after = f" {unit}".rstrip()
         raise ValueError(
-            f'"{digits}" is ambiguous: the comma may group thousands or mark decimals. '
-            f"Write {digits.replace(',', '')} or {digits.replace(',', '.')}."
+            f'"{digits}" is ambiguous. '
+            f"Write {thousands}{after} if the comma groups thousands, or {decimal}{after} if it marks decimals."
         )
     if re.fullmatch(r"\d*[.,]?\d*", digits):
         return digits.replace(",", ".")
@@ -97,7 +99,7 @@ def _parse_text(original: str, dimension: Dimension) -> Fraction:
     exponent = int(match["exponent"] or 0)
     if abs(exponent) > _MAX_EXPONENT:
         raise OverflowError
-    digits = _plain_digits(match["digits"], has_exponent=bool(match["exponent"]))
+    digits = _plain_digits(match["digits"], match["unit"].replace("fit", "FIT"), has_exponent=bool(match["exponent"]))
     number = Fraction(Decimal(f"{match['sign']}{digits}e{exponent}"))
     unit = re.sub(r"\s+", "", re.sub(r"^1\s*/", "/", match["unit"])).removesuffix(".")
     if unit and unit not in units.factors:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
+from core.number_entry import HIGHEST_USUAL_RATE, is_plainly_per_hour
 from core.tabular.cells import BLANK_MARKS, Cell, Escaped, Percent, cell_text
 from core.tabular.dates import DATE_ORDERS, date_readings
 from core.tabular.headers import Unit, is_per_cent, parse_unit
@@ -224,8 +225,9 @@ class ColumnReader:
             return None
         if stated:  # 0.05 under "β (%)" is often 5 % that has lost its format, and 1 is then 100 %
             return Unit("%") if max(bare) > 1 else None
-        # From 1E-5 up, rates per year are as plausible as rates per hour.
-        if self.dimension == Dimension.RATE and not mixed and 1e-12 <= min(bare) < 1e-5 and max(bare) <= 1e-4:
+        # The rule of the forms, except that one plain cell speaks for the others of its column.
+        per_hour = is_plainly_per_hour(min(bare)) and max(bare) <= HIGHEST_USUAL_RATE
+        if self.dimension == Dimension.RATE and not mixed and per_hour:
             self.assumptions["unit"] = (
                 f"no unit is given. The rates run from {min(bare):.3G} to {max(bare):.3G}, and were taken as per hour."
             )

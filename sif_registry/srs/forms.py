@@ -7,6 +7,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from core.models.plants import MAX_TEXT
+from core.number_entry import entry_advice
 from core.pages import Fieldset, RecordForm
 from core.pages.conflicts import fingerprints
 from sif_registry.models.srs import PlantClause, Srs
@@ -14,13 +15,24 @@ from sif_registry.srs.clauses import CLAUSES
 from sif_registry.srs.content import READERS, TRIPS, figure, read_rows
 from sif_registry.srs.points import left_over, points_of
 from sifcalc.errors import DocumentError
+from sifcalc.units import Dimension, parse_quantity
 
 
-class FigureField(forms.FloatField):
-    widget = forms.TextInput
+class FigureField(forms.Field):
+    """A number of either sign, whose unit has a cell of its own."""
 
     def prepare_value(self, value: Any) -> Any:
         return figure(value) if isinstance(value, float) and float(figure(value)) == value else value
+
+    def to_python(self, value: Any) -> float | None:
+        if value is None or not str(value).strip():
+            return None
+        if advice := entry_advice(value, Dimension.NUMBER):
+            raise ValidationError(advice)
+        try:
+            return parse_quantity(value, Dimension.NUMBER)
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
 
 
 def _cells(part: str) -> dict[str, forms.Field]:

@@ -57,6 +57,7 @@ class ImportForm(forms.Form):
     )
     untimed_rate = QuantityFormField(
         dimension=Dimension.RATE,
+        any_size=True,
         label="Rate for untimed transitions",
         required=False,
         help_text="Plain PNML has no timing, and is refused unless you give a rate to start from.",

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 
+from core.number_entry import grouping_advice
 from core.quantities import QuantityFormField
 from sifcalc.units import Dimension
 
@@ -24,6 +25,8 @@ class CountField(forms.IntegerField):
 
     def to_python(self, value: Any) -> int | None:
         text = str(value).strip()
+        if advice := grouping_advice(text):
+            raise forms.ValidationError(advice)
         if re.fullmatch(r"\d{1,3}(,\d{3})+", text):
             value = text.replace(",", "")
         elif re.fullmatch(r"\d{1,3}(\.\d{1,9})?[eE]\+?\d{1,2}", text) and float(text).is_integer():

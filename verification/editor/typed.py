@@ -6,6 +6,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from pydantic import BaseModel, Field
 
+from core.number_entry import entry_problems, quantities_in
 from sif_registry.design.schema import DIMENSIONS, Design
 from sif_registry.models import Sif
 from sif_registry.services import check_sif
@@ -69,6 +70,7 @@ def apply(submission: Submission, sif: Sif, *, unchecked: tuple[str, ...] = ()) 
                 problems += [Problem(name, message) for message in error.messages if name not in unchecked]
     if submission.design != typed_design(sif.design):
         sif.design = submission.design
+        problems += entry_problems(submission.design, DIMENSIONS, "design")
     if not sif.pk:
         sif.time_budget = submission.time_budget
     if len(submission.reason) > MAX_REASON or "\0" in submission.reason:
@@ -77,16 +79,14 @@ def apply(submission: Submission, sif: Sif, *, unchecked: tuple[str, ...] = ()) 
         try:
             check_sif(sif, update_instruments=True, unchecked=(*unchecked, *(problem.path for problem in problems)))
         except DocumentError as error:
-            problems += error.problems
+            refused = {problem.path for problem in problems}
+            problems += [problem for problem in error.problems if problem.path not in refused]
         raise DocumentError(problems)
 
 
-def bare_fractions(part: Any, path: str = "design") -> Iterator[Problem]:
-    """A "1" in a percent field is 100 %, so say how each number without its sign was read."""
-    for key, value in part.items() if isinstance(part, dict) else enumerate(part if isinstance(part, list) else []):
-        if DIMENSIONS.get(str(key)) is not Dimension.FRACTION:
-            yield from bare_fractions(value, f"{path}.{key}")
-            continue
-        is_bare = isinstance(value, str) and value.strip() and "%" not in value
-        if is_bare and (number := parse_quantity(value, Dimension.FRACTION)):
-            yield Problem(f"{path}.{key}", f"Read as {format_quantity(number, Dimension.FRACTION)}.")
+def bare_fractions(design: Any) -> Iterator[Problem]:
+    """A "0.5" in a percent field is 50 %, so say how each number without its sign was read."""
+    for path, value, dimension in quantities_in(design, DIMENSIONS, "design"):
+        is_bare = dimension is Dimension.FRACTION and isinstance(value, str) and value.strip() and "%" not in value
+        if is_bare and (number := parse_quantity(value, dimension)):
+            yield Problem(path, f"Read as {format_quantity(number, dimension)}.")

@@ -5,9 +5,12 @@ from itertools import groupby
 
 from django import forms
 
+from core.number_entry import entry_advice
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError
 from sifcalc.sensitivity import sampling, sweeps, swings
+from sifcalc.sensitivity.parameter import SETTINGS
+from sifcalc.units import Dimension
 
 
 def _text(label: str, help_text: str, placeholder: object = "") -> forms.CharField:
@@ -19,9 +22,17 @@ class StudyForm(forms.Form):
     def options(self) -> Json:
         return {name: value for name, value in self.cleaned_data.items() if value not in (None, "")}
 
+    def dimensions(self) -> dict[str, Dimension]:
+        return dict.fromkeys(self.fields.keys() & {"factor", "assumed_error_factor"}, Dimension.NUMBER)
+
     def run(self, study: Callable[..., Json], document: Json) -> Json | None:
-        """The study's result, or None with the reasons on the form."""
+        """For a page, where numbers are typed: the study's result, or None with the reasons on the form."""
         if not self.is_valid():
+            return None
+        for name, dimension in self.dimensions().items():
+            if advice := entry_advice(self.cleaned_data[name], dimension):
+                self.add_error(name, advice)
+        if self.errors:
             return None
         try:
             return study(document, **self.options())
@@ -47,6 +58,11 @@ class SweepForm(StudyForm):
     )
     partial_test_coverage = _text("Assumed stroke coverage", "Where the design gives none, such as 60 %.")
     partial_test_interval = _text("Assumed stroke interval", "Where the design gives none, such as 6 months.")
+
+    def dimensions(self) -> dict[str, Dimension]:
+        swept = SETTINGS.get(self.cleaned_data["parameter"].rpartition(".")[2].removesuffix("_across_groups"))
+        assumed = {"partial_test_coverage": Dimension.FRACTION, "partial_test_interval": Dimension.DURATION}
+        return assumed | (dict.fromkeys(("start", "stop"), swept.dimension) if swept else {})
 
     def offer(self, parameters: list[Json]) -> None:
         choices = [

@@ -78,11 +78,12 @@ def test_saving_unchanged_leaves_no_event(client, plant):
 
 def test_a_preview_stores_nothing_and_says_how_it_read_the_text(client, plant):
     body = open_page(client, simplex_sif(plant))
-    first_group(body)["proof_test_coverage"] = "1"
+    first_group(body)["proof_test_coverage"] = "100 %"
+    first_group(body)["beta"] = "0.5"
     first_group(body)["channel"][0] = {"device": "Transmitter", "instruments": ["PT-2"]}
     events = AuditEvent.objects.count()
     answer = send(client, "preview", body).json()
-    assert [note["message"] for note in answer["notes"]] == ["New: created on save.", "Read as 100 %."]
+    assert [note["message"] for note in answer["notes"]] == ["New: created on save.", "Read as 50 %."]
     assert "4.37E-3" in answer["verdict"]  # 1 − (1 − exp(−λτ)) / λτ for λτ = 8.76e-3
     assert AuditEvent.objects.count() == events
 
