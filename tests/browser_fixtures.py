@@ -1,13 +1,27 @@
 """A Chromium page on a live server. A script error, a breach of the content security policy or a request to another
 host fails the test."""
 
+import asyncio
 import os
 import shutil
+from contextlib import contextmanager
+from functools import cache
 
 import pytest
 from django.db import connections
 
 from tests.factories import PASSWORD
+
+UNUSED_FEATURES = [
+    # Chromium's own toolbar and spare processes, which double the cost of a tab.
+    *("InitialWebUI", "WebUIReloadButton", "WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "PreloadTopChromeWebUI"),
+    *("SpareRendererForSitePerProcess", "RenderDocument"),
+    # This list replaces Playwright's, which keeps the browser predictable and off the network.
+    *("AimEnabled", "AvoidCorsURLLoaderRestartOnRedirect", "AvoidUnnecessaryBeforeUnloadCheckSync", "LensOverlay"),
+    *("DestroyProfileOnBrowserClose", "HttpsFirstBalancedModeAutoEnable", "HttpsUpgrades", "MediaRouter"),
+    *("NetworkTimeServiceQuerying", "OptimizationHints", "PaintHolding", "PreconnectToSearch"),
+    "ThirdPartyStoragePartitioning",
+]
 
 
 @pytest.fixture(scope="session")
@@ -16,10 +30,44 @@ def chromium_path():
     return next(filter(None, map(shutil.which, names)), None) or pytest.skip("Chromium is not installed")
 
 
-@pytest.fixture
-def page(chromium_path, live_server, transactional_db, monkeypatch):
+@pytest.fixture(scope="session")
+def shared_browser(chromium_path):
+    """One browser for all the tests of a process. Use it as `with shared_browser() as browser`."""
     from playwright.sync_api import sync_playwright
 
+    playwright = sync_playwright().start()
+    loop = asyncio.get_running_loop()
+
+    @contextmanager
+    def loop_running():
+        """Playwright needs its event loop marked as running, and Django would take other tests for async code."""
+        asyncio._set_running_loop(loop)
+        try:
+            yield
+        finally:
+            asyncio._set_running_loop(None)
+
+    flags = ["--disable-gpu", "--disable-software-rasterizer", f"--disable-features={','.join(UNUSED_FEATURES)}"]
+    launch = cache(lambda: playwright.chromium.launch(executable_path=chromium_path, args=flags))
+
+    @contextmanager
+    def borrow():
+        with loop_running():
+            if not launch().is_connected():  # a crash fails one test, not all that follow
+                launch.cache_clear()
+            yield launch()
+            for context in launch().contexts:
+                context.close()
+
+    asyncio._set_running_loop(None)
+    yield borrow
+    with loop_running():
+        playwright.stop()
+
+
+@pytest.fixture
+def page(shared_browser, live_server, transactional_db, monkeypatch):
+    """A tab with cookies, storage and a cache of its own."""
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
     faults = []
 
@@ -27,8 +75,7 @@ def page(chromium_path, live_server, transactional_db, monkeypatch):
         if not request.url.startswith((live_server.url, "data:", "blob:")):
             faults.append(f"asked for {request.url}")
 
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path)
+    with shared_browser() as browser:
         tab = browser.new_page(base_url=live_server.url, viewport={"width": 1440, "height": 900})
         tab.on("pageerror", lambda error: faults.append(str(error)))
         tab.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
@@ -36,7 +83,6 @@ def page(chromium_path, live_server, transactional_db, monkeypatch):
         yield tab
         # Under that loop Django opens a second connection, which would keep PostgreSQL from dropping the database.
         connections.close_all()
-        browser.close()
     assert not faults
 
 

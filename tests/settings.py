@@ -4,12 +4,7 @@ import atexit
 import os
 import secrets
 import shutil
-import sys
 import tempfile
-
-# Without bytecode, each process that the tests start would compile the whole product again.
-sys.dont_write_bytecode = False
-os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 os.environ["SIFLINE_DATA"] = tempfile.mkdtemp(prefix="sifline-test-")
 atexit.register(shutil.rmtree, os.environ["SIFLINE_DATA"], ignore_errors=True)
