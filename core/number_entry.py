@@ -66,7 +66,7 @@ def unit_advice(text: object, dimension: Dimension) -> str:
         return ""
     typed = str(text).strip()
     if dimension is Dimension.DURATION:
-        return f"Add a unit, such as {typed} h, {typed} {'month' if number == 1 else 'months'} or {typed} y."
+        return f"Add a unit, such as {typed} h, {typed} d, {typed} {'month' if number == 1 else 'months'} or {typed} y."
     if dimension is Dimension.RATE and not is_plainly_per_hour(number):
         spelled = [f"{typed} {unit}" for unit in _RATE_UNITS]
         likely = [each for each in spelled if LOWEST_RATE <= (_reading(each, dimension) or 0) < ABSURD_RATE]

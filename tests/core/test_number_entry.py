@@ -59,7 +59,7 @@ def test_a_text_with_one_reading_is_taken(text, dimension, value):
         ("1", FRACTION, [0.01, 1]),
         ("１", FRACTION, [0.01, 1]),
         ("5", FRACTION, [0.05]),
-        ("4", DURATION, [4, 2920, 35040]),
+        ("4", DURATION, [4, 96, 2920, 35040]),
         ("2,000", NUMBER, [2000, 2]),
         ("2.000", NUMBER, [2000, 2]),
         ("2,000 FIT", RATE, [2e-6, 2e-9]),

@@ -189,7 +189,7 @@ def test_the_editor_does_not_take_a_bare_test_interval_for_hours(plant, engineer
     answer = client.post("/plants/P1/fault-trees/preview/", document, "application/json")
     assert answer.json()["errors"][0]["path"] == "events.0.interval"
     page = client.post("/plants/P1/fault-trees/new/", {"name": "T", "document": json.dumps(document)})
-    assert "Add a unit, such as 1 h, 1 month or 1 y." in page.text
+    assert "Add a unit, such as 1 h, 1 d, 1 month or 1 y." in page.text
     assert not FaultTree.objects.exists()
 
 
