@@ -13,7 +13,7 @@ from sifcalc.errors import DocumentError, Problem, quoted
 Json = dict[str, Any]  # a document, a result, or a part of one
 
 # Raise this whenever the same document can give a different result.
-ENGINE_VERSION = "1.0.0"
+ENGINE_VERSION = "1.1.0"
 
 # Each module offers calculate(document), schema() and summary(result), and is imported on first use.
 KINDS = {

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sifcalc import bands
+from sifcalc.sif.model import pfhs_differ
 from sifcalc.units import HOURS_PER_YEAR, format_rrf, format_scientific
 
 
@@ -20,6 +21,11 @@ class Measure:
 
     def text(self, value: float) -> str:
         return f"{format_scientific(float(value))}{self.unit}"
+
+    def judged(self, part: Mapping[str, Any]) -> Any:
+        """The figure that counts in a result, or in a method, subsystem or group of one. Old results have one PFH."""
+        conditional = part.get(f"{self.key}_conditional")
+        return part.get(self.key) if conditional is None else conditional
 
 
 PFD = Measure("pfd_avg", "PFDavg", "", bands.pfd_limit)
@@ -58,9 +64,25 @@ def required_text(target: Mapping[str, Any] | None) -> str:
     return ", ".join(filter(None, parts))
 
 
-def achieved_text(mode: str, pfd_avg: float | None, pfh: float | None, required_rrf: float | None = None) -> str:
+def pfh_text(pfh: float, conditional: float | None) -> str:
+    """The PFH that is judged, with the unconditional one where they differ.
+
+    >>> pfh_text(5.68e-6, 3e-5), pfh_text(1e-7, 1.004e-7), pfh_text(1e-7, None)
+    ('3.00E-5 /h (unconditional 5.68E-6 /h)', '1.00E-7 /h', '1.00E-7 /h')
+    """
+    judged = PFH.text(pfh if conditional is None else conditional)
+    return f"{judged} (unconditional {PFH.text(pfh)})" if pfhs_differ(pfh, conditional) else judged
+
+
+def achieved_text(
+    mode: str,
+    pfd_avg: float | None,
+    pfh: float | None,
+    required_rrf: float | None = None,
+    pfh_conditional: float | None = None,
+) -> str:
     if measure_of(mode) is PFH:
-        return "" if pfh is None else f"PFH {PFH.text(pfh)}"
+        return "" if pfh is None else f"PFH {pfh_text(pfh, pfh_conditional)}"
     return "" if pfd_avg is None else f"RRF {format_rrf(rrf_of(pfd_avg), target=required_rrf)}"
 
 

@@ -12,7 +12,7 @@ from sifcalc.operated.history import History, within
 from sifcalc.operated.views import Operated, Stretched
 from sifcalc.sif import limits
 from sifcalc.sif.events import HIDDEN, Event, Kind
-from sifcalc.sif.exact import Timeline, View
+from sifcalc.sif.exact import Timeline, View, conditional_frequency
 from sifcalc.sif.states import Array, Snapshot
 from sifcalc.sif.timeline import Pieces, cut_mission, refine
 from sifcalc.units import HOURS_PER_YEAR
@@ -40,8 +40,9 @@ class Operation:
         def sample(pieces: Pieces, positions: Array) -> Array:
             values = np.empty(len(pieces.starts) * len(positions))
             for batch, snapshot in self.timeline.snapshots(pieces, positions, view):
-                state = snapshot.state(self.timeline.top)
-                values[batch] = np.ravel(np.minimum(state.failed, 1.0) if self.sif.low_demand else state.to_hidden)
+                state = snapshot.state(top := self.timeline.top)
+                figure = np.minimum(state.failed, 1.0) if self.sif.low_demand else conditional_frequency(state, top)
+                values[batch] = np.ravel(figure)
             return values.reshape(-1, len(positions))
 
         return sample
@@ -74,8 +75,9 @@ class Operation:
 
         def frequency(pieces: Pieces, positions: Array) -> Array:
             """A function that is out cannot fail, but every demand on it is a hazardous event."""
-            demands = self.defeated((pieces.starts + pieces.ends) / 2)[:, None] * self._demands_per_hour
-            return np.maximum(np.maximum(sample(pieces, positions), plain.sample(pieces, positions)), demands)
+            defeated = self.defeated((pieces.starts + pieces.ends) / 2)[:, None]
+            real = np.where(defeated, self._demands_per_hour, sample(pieces, positions))
+            return np.maximum(real, plain.sample(pieces, positions))
 
         jumps = [plain.pieces.starts, self.outage_edges, *(item.jumps for item in self._allowances.values())]
         return self._course(sample if self.sif.low_demand else frequency, jumps, self.horizon)
@@ -126,7 +128,7 @@ class Operation:
 
     @cached_property
     def design_mean(self) -> float:
-        """The exact method's PFDavg or PFH."""
+        """The exact method's PFDavg or conditional PFH."""
         return self._mean(dict.fromkeys(self.clocks, 1.0))
 
     def stretched(self, time: float, kept_up: Callable[[Event], bool] = lambda _: False) -> float:
@@ -135,4 +137,4 @@ class Operation:
         The tests of events that are `kept_up` get no later than they are now.
         """
         factors = {event: clock.stretch(self.now if kept_up(event) else time) for event, clock in self.clocks.items()}
-        return max(self._mean(factors), self.design_mean)  # a PFH falls once the function has probably failed
+        return max(self._mean(factors), self.design_mean)

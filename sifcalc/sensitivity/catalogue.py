@@ -7,6 +7,7 @@ from sifcalc.documents import Json
 from sifcalc.errors import quoted, refusal
 from sifcalc.sensitivity.parameter import Parameter, Use
 from sifcalc.sensitivity.study import Study, names_of, part_at
+from sifcalc.sif.certificates import at_design_interval
 from sifcalc.sif.model import Element, Group
 from sifcalc.units import Dimension, parse_quantity
 
@@ -38,7 +39,7 @@ def _reach(groups: Sequence[Group], valves: set[str]) -> dict[str, list[Element]
         "beta": [element for element in voted if element.beta] or voted,
         "mttr": [element for element in rated if element.lambda_dd or "mrt" not in element.stated],
         "mrt": [element for element in rated if "mrt" in element.stated],
-        "diagnostic_interval": [element for element in rated if element.lambda_dd and element.diagnostic_interval],
+        "diagnostic_interval": [e for e in rated if e.as_stated.lambda_dd and e.diagnostic_interval],
         "bypass_duration": [element for element in elements if element.bypass_duration],
     }
 
@@ -58,10 +59,21 @@ def _settings(study: Study, level: str, path: str, owner: str, groups: Sequence[
             yield Parameter(f"{path}.{setting}".lstrip("."), setting, level, owner, uses, names_of(elements))
 
 
+def _follows_tests(element: Element) -> bool:
+    return at_design_interval(element).certificate is None
+
+
+def _data_of(element: Element, study: Study) -> tuple[str, ...]:
+    """The keys of an element's failure data that bear on the figure."""
+    if not element.certificate:
+        return "lambda_du", "lambda_dd"
+    return tuple(dict.fromkeys([study.sif.measure, *["pfd_avg"] * _follows_tests(element)]))
+
+
 def _failure_data(study: Study) -> Iterator[Parameter]:
     for elements in study.devices(by_name=True):
         first, name = elements[0], names_of(elements)
-        for setting in (study.sif.measure,) if first.certificate else ("lambda_du", "lambda_dd"):
+        for setting in _data_of(first, study):
             value = getattr(first.certificate or first, setting)
             if value or setting == "lambda_du":
                 uses = tuple(Use(element.path, value) for element in elements)
@@ -106,7 +118,7 @@ def find_parameter(study: Study, key: str) -> Parameter:
 
 
 def certificate_notes(study: Study) -> list[str]:
-    if names := names_of(element for element in study.elements if element.certificate):
+    if names := names_of(element for element in study.elements if not _follows_tests(element)):
         return [
             f"The certified figure of {names} does not follow test intervals. It holds only on its certificate's terms."
         ]

@@ -142,7 +142,7 @@ def uncertainty(
             for element in device.elements
         }
         outcome = assess(changed(document, changes))
-        figures[row], met[row] = getattr(outcome, study.sif.measure), bool(outcome.meets_target)
+        figures[row], met[row] = getattr(outcome, study.sif.judged_by), bool(outcome.meets_target)
     if study.barred():
         met[:] = 0  # a draw that underflows to zero has no safe failure fraction, and must not slip through
     mean = estimate(figures, np.mean)

@@ -66,7 +66,7 @@ class Study:
         self.sif = build_sif(document)
         self.outcome = assess(self.sif)
         listed = (element for group in self.sif.groups() for element in group.listed_elements())
-        self.elements = [element for element in listed if not element.human]  # an operator has no place in `groups`
+        self.elements = [element.as_stated for element in listed if not element.human]  # an operator has no place here
         self._spent = 0
 
     def devices(self, *, by_name: bool = False) -> list[list[Element]]:
@@ -94,7 +94,7 @@ class Study:
 
     def figures(self, outcome: Outcome) -> Json:
         return {
-            "figure": getattr(outcome, self.sif.measure),
+            "figure": getattr(outcome, self.sif.judged_by),
             "rrf": ("inf" if outcome.rrf == math.inf else outcome.rrf) if self.sif.low_demand else None,
             "sil": outcome.achieved_sil,
             "meets_target": outcome.meets_target,

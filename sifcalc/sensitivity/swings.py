@@ -36,7 +36,7 @@ def _bar(study: Study, parameter: Parameter, factor: float) -> Json:
     for end, values in (("low", _moved(study, parameter, 1 / factor)), ("high", _moved(study, parameter, factor))):
         value = values[0] if len(set(values)) == 1 else None
         bar[end] = {"value": value, "text": parameter.text(values), **study.point(parameter.changes(values))}
-    figures = [bar["low"]["figure"], bar["high"]["figure"], getattr(study.outcome, study.sif.measure)]
+    figures = [bar["low"]["figure"], bar["high"]["figure"], getattr(study.outcome, study.sif.judged_by)]
     known = [figure for figure in figures if figure is not None]
     return bar | {"swing": max(known) - min(known)}
 

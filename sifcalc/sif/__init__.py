@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from sifcalc.sif.build import build_sif
+    from sifcalc.sif.build import build_sif, integrity_basis
+    from sifcalc.sif.codes import FINDING_CODES
     from sifcalc.sif.curve import pfd_curve
     from sifcalc.sif.document import schema
     from sifcalc.sif.explanation import explain
@@ -12,13 +13,25 @@ if TYPE_CHECKING:
     from sifcalc.sif.report import calculate
     from sifcalc.sif.table import summary
 
-__all__ = ["assess", "build_sif", "calculate", "explain", "pfd_curve", "schema", "summary"]
+__all__ = [
+    "FINDING_CODES",
+    "assess",
+    "build_sif",
+    "calculate",
+    "explain",
+    "integrity_basis",
+    "pfd_curve",
+    "schema",
+    "summary",
+]
 
 _HOMES = {
+    "FINDING_CODES": "codes",
     "assess": "outcome",
     "build_sif": "build",
     "calculate": "report",
     "explain": "explanation",
+    "integrity_basis": "build",
     "pfd_curve": "curve",
     "schema": "document",
     "summary": "table",

@@ -4,10 +4,12 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import combinations, repeat
+from typing import NamedTuple
 
 from sifcalc.bands import MAX_SIL, denoise
 from sifcalc.sif.model import Element, Group, Sif, Subsystem, repeated_tags
 
+LEAST_COVERAGE_ON_2H = 0.6  # of a type B element: IEC 61508-2, 7.4.4.3.4
 _SFF_EDGES = (0.6, 0.9, 0.99)
 # The highest SIL at HFT 0, 1 and 2, for each range of SFF.
 _ROUTE_1H = {
@@ -41,6 +43,47 @@ def least_hft(
     return next((hft for hft, highest in enumerate(allowed) if highest >= sil), None)
 
 
+class Claim(NamedTuple):
+    """What is known of one device, as far as the architectural constraints ask."""
+
+    type: str = "B"
+    sff: float | None = None
+    diagnostic_coverage: float | None = None
+    certified_sil: int | None = None  # of a unit known only by its certificate
+    certified_hft: int | None = None
+    in_field: bool = True  # a sensor or a final element
+
+    @property
+    def barred_from_2h(self) -> bool:
+        coverage = self.diagnostic_coverage
+        return self.type == "B" and coverage is not None and denoise(coverage) < LEAST_COVERAGE_ON_2H
+
+    def by_tables(self, route: str, hft: int, *, low_demand: bool) -> int:
+        """Losing Route 2H is never a gain, although Route 1H can allow more for many safe failures."""
+        routes = (route, "1H") if route == "2H" and self.barred_from_2h else (route,)
+        return min(
+            [highest_sil(name, hft, low_demand=low_demand, device_type=self.type, sff=self.sff) for name in routes]
+        )
+
+    def lacking_hft(self, hft: int) -> int | None:
+        """How far `hft` is below that at which the certified SIL holds; None if that is not known."""
+        if self.certified_hft is None:
+            return None if self.in_field else 0  # a logic solver's certificate covers its inner redundancy
+        return max(self.certified_hft - hft, 0)
+
+    def sil(self, route: str, hft: int, *, low_demand: bool) -> int:
+        """
+        >>> [Claim("A", certified_sil=3, certified_hft=h).sil("61511", 0, low_demand=True) for h in (None, 0, 1)]
+        [2, 3, 2]
+        """
+        allowed = self.by_tables(route, hft, low_demand=low_demand)
+        if self.certified_sil is None:
+            return allowed
+        if (lacking := self.lacking_hft(hft)) == 0:
+            return self.certified_sil
+        return min(allowed, max(self.certified_sil - (lacking or 0), 0))
+
+
 def _fewest_faults(groups: Sequence[Group], groups_to_fail: int) -> int:
     """The fewest instruments whose failure defeats the vote, where one instrument may stand in several channels."""
     places: dict[str, set[tuple[int, int]]] = defaultdict(set)
@@ -72,15 +115,30 @@ def tolerances(subsystem: Subsystem) -> list[int]:
     return nominal if real >= min(nominal) else [real] * len(nominal)
 
 
+def is_field_equipment(subsystem: Subsystem) -> bool:
+    """A subsystem with no role counts as such, so that leaving the role out earns nothing."""
+    return subsystem.role not in ("logic_solver", "operator")
+
+
+def claim_of(element: Element, subsystem: Subsystem) -> Claim:
+    if element.certified:
+        in_field = is_field_equipment(subsystem)
+        return Claim(element.type, None, None, element.certified_sil, element.certified_hft, in_field)
+    return Claim(element.type, element.sff, element.diagnostic_coverage)
+
+
+def route_of(element: Element, subsystem: Subsystem, sif: Sif) -> str:
+    """The route that judges this element."""
+    if subsystem.role == "operator" and element.certified:
+        return "61511"  # a person has no safe failure fraction
+    return "1H" if sif.route == "2H" and claim_of(element, subsystem).barred_from_2h else sif.route
+
+
 def element_sil(element: Element, hft: int, subsystem: Subsystem, sif: Sif) -> int:
     if element.human:
         return MAX_SIL  # the constraints are on hardware
-    if element.certificate and element.certified_sil is not None:
-        return element.certified_sil  # it covers the unit's inner redundancy, and is the most that the unit may claim
-    # A person has no safe failure fraction.
-    route = "61511" if subsystem.role == "operator" and element.certificate else sif.route
-    sff = element.sff if route == "1H" else None
-    return highest_sil(route, hft, low_demand=sif.low_demand, device_type=element.type, sff=sff)
+    route = route_of(element, subsystem, sif) if element.certified else sif.route
+    return claim_of(element, subsystem).sil(route, hft, low_demand=sif.low_demand)
 
 
 def group_sil(group: Group, hft: int, subsystem: Subsystem, sif: Sif) -> int:

@@ -50,7 +50,7 @@ def budget_of(sif: Sif, solution: Solution) -> dict[str, Any] | None:
 
     def row(role: str) -> dict[str, Any]:
         reserved = any(subsystem.reserved for subsystem in members[role])
-        achieved = sum(solution[part.path].get(sif.measure) or 0.0 for part in members[role]) + sif.reserve * reserved
+        achieved = sum(solution[item.path].get(sif.judged_by) or 0 for item in members[role]) + sif.reserve * reserved
         allowance = denoise(shares[role] * allowed) if role in shares else None
         return {
             "share": shares.get(role),

@@ -13,6 +13,7 @@ from sifcalc.errors import DocumentError, Problem, problems_from, quoted
 from sifcalc.quantities import MAPPINGS
 from sifcalc.sif import limits
 from sifcalc.sif.budget import default_budget, with_reserve
+from sifcalc.sif.credit import credited
 from sifcalc.sif.document import (
     ElementDocument,
     GroupDocument,
@@ -20,6 +21,7 @@ from sifcalc.sif.document import (
     SifDocument,
     SubsystemDocument,
     TargetDocument,
+    keyword,
 )
 from sifcalc.sif.model import Certificate, Channel, Element, Group, Sif, Subsystem, Target, repeated_tags
 from sifcalc.sif.operators import operator_group, operator_problems
@@ -33,7 +35,7 @@ _SETTINGS = frozenset(Settings.model_fields)
 _INSTRUMENT_FACTS = (
     *("lambda_du", "lambda_dd", "lambda_su", "lambda_sd", "certificate", "type", "systematic_capability"),
     *("certified_sil", "proof_test_interval", "proof_test_coverage", "partial_test_interval", "partial_test_coverage"),
-    *("mttr", "mrt", "diagnostic_interval"),
+    *("mttr", "mrt", "diagnostic_interval", "certified_hft"),
 )
 
 
@@ -52,8 +54,10 @@ def _element(
     settings = inherited | _stated(given)
     certified = given.pfd_avg is not None or given.pfh is not None
     capability = given.systematic_capability
-    if capability is None and not certified:
-        capability = given.certified_sil  # beside failure rates, a certified SIL can only limit the claim
+    if not certified and given.certified_sil is not None:  # beside failure rates it can only limit the claim
+        capability = given.certified_sil if capability is None else min(capability, given.certified_sil)
+    if given.certified_interval:
+        settings["certified_interval"] = given.certified_interval
     return Element(
         path=path,
         name=given.name or given.tag or default_name,
@@ -62,7 +66,7 @@ def _element(
         lambda_dd=given.lambda_dd,
         lambda_su=given.lambda_su,
         lambda_sd=given.lambda_sd,
-        certificate=Certificate(given.pfd_avg, given.pfh) if certified else None,
+        certificate=Certificate(given.pfd_avg, given.pfh, given.certified_interval) if certified else None,
         proof_test_interval=settings.get("proof_test_interval", mission),
         proof_test_coverage=settings.get("proof_test_coverage", 1.0),
         partial_test_interval=settings.get("partial_test_interval", 0.0),
@@ -81,6 +85,7 @@ def _element(
         source=given.source or "",
         stated=frozenset(settings),
         has_safe_rates=not given.model_fields_set.isdisjoint(("lambda_su", "lambda_sd")),
+        certified_hft=given.certified_hft,
     )
 
 
@@ -119,7 +124,8 @@ def _subsystem(given: SubsystemDocument, index: int, mission: float, demand_rate
     )
     beta = given.beta or 0.0
     vote = given.voting or Vote(len(groups), len(groups))
-    return Subsystem(path, name, given.role, vote, groups, beta, beta / 2 if given.beta_d is None else given.beta_d)
+    beta_d = beta / 2 if given.beta_d is None else given.beta_d
+    return Subsystem(path, name, given.role, vote, groups, beta, beta_d, beta_d_stated=given.beta_d is not None)
 
 
 def build_target(given: TargetDocument | None) -> Target | None:
@@ -199,4 +205,20 @@ def build_sif(document: Mapping[str, Any]) -> Sif:
         problems += operator_problems(given, sif)
     if problems:
         raise DocumentError(problems)
-    return with_reserve(sif) if has_operator else sif
+    return credited(with_reserve(sif) if has_operator else sif)
+
+
+def integrity_basis(document: Mapping[str, Any]) -> dict[str, Any]:
+    """The document with only as much of its `response_time` as a PFD, a PFH or a SIL depends on.
+
+    That is the process safety time, and only where diagnostics owe their credit to it.
+    """
+    without = {key: value for key, value in document.items() if key != "response_time"}
+    safety_time = (document.get("response_time") or {}).get("process_safety_time")
+    if not safety_time or keyword(document.get("mode")) == "low_demand":
+        return without
+    kept = without | {"response_time": {"process_safety_time": safety_time}}
+    try:
+        return without if build_sif(kept).subsystems == build_sif(without).subsystems else kept
+    except DocumentError:  # an unfinished design has no figures
+        return without

@@ -1,11 +1,11 @@
 """Units known only by a certificate.
 
-In series a certificate's figure is simply added. In a redundant vote that would multiply averages, which is
-optimistic, so there the unit stands in as a hidden failure rate that gives the certified figure on its own.
+A certificate that states its test interval is the hidden failure rate that gives its PFDavg there. Any other's figure
+is simply added in series. In a redundant vote that would multiply averages, which is optimistic, so there the unit
+stands in as a hidden failure rate that gives the certified figure on its own.
 """
 
 import math
-from dataclasses import replace
 from functools import lru_cache
 
 from sifcalc.sif.model import Certificate, Element, Group, Sif, Subsystem, repeated_tags
@@ -36,6 +36,15 @@ def equivalent_rate(pfd: float, interval: float, mission_time: float) -> float:
     return high
 
 
+def at_design_interval(element: Element) -> Element:
+    """A certificate with a PFDavg and its interval as a λDU, which the design's own tests then act on."""
+    given = element.certificate
+    if not given or given.pfd_avg is None or not given.interval:
+        return element
+    rate = equivalent_rate(given.pfd_avg, given.interval, given.interval)
+    return element._replace(certificate=None, lambda_du=rate, least_pfh=given.pfh or 0.0, original=element)
+
+
 def _stand_in(element: Element, certificate: Certificate, figure: str, mission_time: float) -> Element:
     rate = equivalent_rate(certificate.pfd_avg or 0.0, element.proof_test_interval, mission_time)
     if figure == "pfh":
@@ -56,7 +65,8 @@ def for_figure(sif: Sif, figure: str) -> Sif:
         for element in group.elements()
         if element.certificate
     ]
-    if not in_votes:
+    raised = figure == "pfh" and any(element.least_pfh > element.lambda_du for element in sif.elements())
+    if not in_votes and not raised:
         return sif
     paths = {element.path for element in in_votes}
     tags = {element.tag for element in in_votes} & repeated_tags(sif.elements())
@@ -64,13 +74,9 @@ def for_figure(sif: Sif, figure: str) -> Sif:
     def element_for(element: Element) -> Element:
         if element.certificate and (element.path in paths or element.tag in tags):
             return _stand_in(element, element.certificate, figure, sif.mission_time)
-        return element
+        return element._replace(lambda_du=max(element.lambda_du, element.least_pfh)) if raised else element
 
-    def group_for(group: Group) -> Group:
-        return replace(group, channels=tuple(tuple(map(element_for, channel)) for channel in group.channels))
-
-    subsystems = tuple(item._replace(groups=tuple(map(group_for, item.groups))) for item in sif.subsystems)
-    return sif._replace(subsystems=subsystems)
+    return sif.with_elements(element_for)
 
 
 def missing_figure(part: Sif | Subsystem | Group, figure: str) -> str:

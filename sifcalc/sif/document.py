@@ -54,6 +54,12 @@ def _sil(value: object) -> object:
     return re.sub(r"(?i)^\s*(SIL|SC)", "", value) if isinstance(value, str) else value
 
 
+def _hft(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError(f"Expected a fault tolerance from 0 to {limits.MAX_CERTIFIED_HFT}.")
+    return re.sub(r"(?i)^\s*HFT", "", value) if isinstance(value, str) else value
+
+
 def _rrf(value: object) -> float:
     number = parse_quantity(value, Dimension.NUMBER)
     if number < 1:
@@ -98,6 +104,7 @@ Text = Annotated[
     str, StringConstraints(strip_whitespace=True, max_length=limits.MAX_TEXT_LENGTH), BeforeValidator(_text)
 ]
 Sil = Annotated[int, Field(ge=0, le=4), BeforeValidator(_sil)]
+Hft = Annotated[int, Field(ge=0, le=limits.MAX_CERTIFIED_HFT), BeforeValidator(_hft)]
 Voting = Annotated[Vote, PlainValidator(Vote.parse), WithJsonSchema({"type": "string", "examples": ["2oo3", "1oo2D"]})]
 Mode = Annotated[Literal["low_demand", "high_demand", "continuous"], BeforeValidator(keyword)]
 Method = Annotated[Literal["exact", "iec61508", "simplified", "pds", "isa"], BeforeValidator(keyword)]
@@ -137,6 +144,8 @@ class ElementDocument(Settings):
     pfd_avg: Fraction | None = None
     pfh: FailureRate | None = None
     certified_sil: Sil | None = None
+    certified_interval: Interval | None = None
+    certified_hft: Hft | None = None
     # How uncertain the figures above are. Only the uncertainty study reads these.
     error_factor: Annotated[Number, Field(ge=1, le=limits.MAX_ERROR_FACTOR)] | None = None
     gamma_shape: Annotated[Number, Field(gt=0)] | None = None

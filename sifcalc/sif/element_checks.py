@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from sifcalc.bands import denoise
+from sifcalc.sif.finding import ERROR, INFO, WARNING
 from sifcalc.sif.model import Element, Sif
 from sifcalc.units import HOURS_PER_YEAR
 
-SEVERITIES = ERROR, WARNING, INFO = "error", "warning", "info"
 _HIGH_RATE = 1e-3  # per hour: about nine dangerous undetected failures a year
 _LOW_RATE = 1e-12  # per hour: a thousandth of a FIT
 _SHORT_INTERVAL = 100  # hours; a number of years or months that was taken for hours is below this
@@ -44,7 +44,9 @@ ELEMENT_CHECKS: tuple[tuple[str, str, Callable[[Element, Sif], object], str], ..
     (
         "low_diagnostic_coverage",
         WARNING,
-        lambda e, sif: e.programmable and e.diagnostic_coverage is not None and denoise(e.diagnostic_coverage) < 0.6,
+        lambda e, sif: (
+            e.programmable and (share := e.as_stated.diagnostic_coverage) is not None and denoise(share) < 0.6
+        ),
         "Diagnostic coverage is under 60 % for {}, the least for a programmable device. "
         "A device counts as programmable unless it is type A or is marked otherwise.",
     ),

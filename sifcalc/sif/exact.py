@@ -3,20 +3,22 @@
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from operator import mul, sub
+from typing import NamedTuple
 
 import numpy as np
 
 from sifcalc.sif import limits
 from sifcalc.sif.certificates import for_figure, missing_figure
-from sifcalc.sif.events import HIDDEN
+from sifcalc.sif.events import HIDDEN, Kind
 from sifcalc.sif.model import Figures, Group, Sif, Solution, Subsystem
 from sifcalc.sif.plain import is_plain, plain_structure
 from sifcalc.sif.states import Array, Snapshot, most_open_blocks
-from sifcalc.sif.structure import Block, Node, build_structure
+from sifcalc.sif.structure import Block, Node, blocks_under, build_structure
 from sifcalc.sif.timeline import Pieces, cut_mission, gauss_matrix, refine, stretches, too_much_work
-from sifcalc.sif.votes import Values
+from sifcalc.sif.votes import State, Values
 
 _MAX_AXES = 24
+_SURELY_FAILED = 1e-250  # a chance of working below this is too near underflow to divide by
 _VALUES_AT_ONCE = 1_000_000  # bounds memory; NumPy is also fastest on arrays that fit the cache
 
 View = Callable[[tuple[Block, ...], Array, Array], Snapshot]  # from the blocks, the times and their anchors
@@ -38,6 +40,30 @@ def _order_and_steps(node: Node) -> tuple[int, int]:
 
 def _integral(values: Values, hours: Array) -> float:
     return float(hours.dot(values) if getattr(values, "shape", ()) == hours.shape else (hours * values).sum())
+
+
+def _greatest_rate(node: Node) -> float:
+    """No part fails more often than all of its events together. Detected faults count only beside a vote."""
+    if isinstance(node, Block):
+        return sum(event.rate for event in node.events if event.kind != Kind.DETECTED)
+    if node.threshold == 1:
+        return sum(map(_greatest_rate, node.members))
+    return sum(event.rate for block in blocks_under(node) for event in block.events)
+
+
+def conditional_frequency(state: State, node: Node) -> Values:
+    """w(t) / (1 − PFD(t)): how often `node` fails, given that it works. An upper bound where it all but never does."""
+    working = np.asarray(state.working)
+    if working.min() > _SURELY_FAILED:
+        return state.to_hidden / working
+    ratio = state.to_hidden / np.maximum(working, _SURELY_FAILED)
+    return np.where(working > _SURELY_FAILED, ratio, _greatest_rate(node))
+
+
+class Means(NamedTuple):
+    pfd: float = 0.0
+    pfh: float = 0.0
+    pfh_conditional: float = 0.0
 
 
 class Timeline:
@@ -97,16 +123,17 @@ class Timeline:
             rows = matrix.dot(self._table[:, piece : piece + step]).reshape(3, -1)
             yield from np.hsplit(rows, self.points) if self._batch < self.points else (rows,)
 
-    def means(self, paths: list[str]) -> dict[str, tuple[float, float]]:
-        """(PFDavg, PFH) of the part at each path."""
-        totals = dict.fromkeys(paths, (0.0, 0.0))
+    def means(self, paths: list[str]) -> dict[str, Means]:
+        """Of the part at each path."""
+        totals = dict.fromkeys(paths, Means())
         for rows in self._gauss_points():
             snapshot, hours = Snapshot(self.structure.blocks, rows[0], rows[1]), rows[2]
-            for path, (pfd, pfh) in totals.items():
-                state = snapshot.state(self.structure.nodes[path])
+            for path, (pfd, pfh, conditional) in totals.items():
+                state = snapshot.state(node := self.structure.nodes[path])
                 pfd += _integral(state.failed, hours) / self.mission_time
                 pfh += _integral(state.to_hidden, hours) / self.mission_time
-                totals[path] = (min(pfd, 1.0), pfh)
+                conditional += _integral(conditional_frequency(state, node), hours) / self.mission_time
+                totals[path] = Means(min(pfd, 1.0), pfh, conditional)
         return totals
 
 
@@ -115,16 +142,18 @@ def solve_exact(sif: Sif, *, parts: bool = True) -> Solution:
     wanted: list[Sif | Subsystem | Group] = [sif, *sif.subsystems, *sif.groups()] if parts else [sif]
     paths = [part.path for part in wanted]
     for_pfd = for_pfh = Timeline(sif, "pfd_avg").means(paths)
-    if not any(element.certificate for element in sif.elements()):
-        return {path: Figures(*figures) for path, figures in for_pfd.items()}
+    if not any(element.certificate or element.least_pfh for element in sif.elements()):
+        return {path: Figures(pfd, pfh, "", (), conditional, pfd) for path, (pfd, pfh, conditional) in for_pfd.items()}
     if parts or not missing_figure(sif, "pfh"):
         for_pfh = Timeline(sif, "pfh").means(paths)
     solution = {}
     for part in wanted:
         no_pfd, no_pfh = missing_figure(part, "pfd_avg"), missing_figure(part, "pfh")
         solution[part.path] = Figures(
-            None if no_pfd else for_pfd[part.path][0],
-            None if no_pfh else for_pfh[part.path][1],
-            f"{no_pfd} {no_pfh}".strip(),
+            pfd_avg=None if no_pfd else for_pfd[part.path].pfd,
+            pfh=None if no_pfh else for_pfh[part.path].pfh,
+            reason=f"{no_pfd} {no_pfh}".strip(),
+            pfh_conditional=None if no_pfh else for_pfh[part.path].pfh_conditional,
+            time_failed=max(for_pfd[part.path].pfd, for_pfh[part.path].pfd),
         )
     return solution

@@ -1,18 +1,19 @@
-"""What an assessor would remark on. Each remark is made once, and names every place that it concerns."""
+"""What an assessor would remark on."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 from sifcalc.bands import denoise
-from sifcalc.errors import DocumentError
 from sifcalc.sif.approximate import FIGURES, VALID_UP_TO, failures_per_test
 from sifcalc.sif.certificates import for_figure
-from sifcalc.sif.element_checks import ELEMENT_CHECKS, ERROR, INFO, SEVERITIES, WARNING, rated
+from sifcalc.sif.credit_findings import credit_findings
+from sifcalc.sif.element_checks import ELEMENT_CHECKS
 from sifcalc.sif.events import Failures
+from sifcalc.sif.finding import ERROR, INFO, SEVERITIES, WARNING, Finding, about
 from sifcalc.sif.loop_findings import budget_remarks, operator_remarks, trip_remarks
-from sifcalc.sif.model import Element, Group, Sif, Solution, Subsystem, repeated_tags
-from sifcalc.sif.outcome import Outcome, assess, judge
+from sifcalc.sif.model import Element, Figures, Group, Sif, Solution, Subsystem, repeated_tags
+from sifcalc.sif.outcome import Outcome, judge
+from sifcalc.sif.reliance import reliance_findings
 from sifcalc.sif.verdict import listing, sentence, shortfalls
 from sifcalc.timing import report as timing
 from sifcalc.units import format_scientific
@@ -23,43 +24,27 @@ _ROLES = {"sensor": "sensor", "logic_solver": "logic solver", "final_element": "
 _SHORTFALL_CODES = {"architecture": "architecture_short", "systematic": "systematic_capability_short"}
 
 
-@dataclass(frozen=True)
-class Finding:
-    code: str
-    severity: str
-    message: str
-    path: str = ""  # the first of `paths`
-    paths: tuple[str, ...] = ()
-
-
-def _about(parts: Sequence[Element | Group | Subsystem], code: str, severity: str, message: str) -> Iterator[Finding]:
-    """One finding for all `parts`, whose names replace the {} in `message`; none if there are none."""
-    if parts:
-        paths = tuple(dict.fromkeys(part.path for part in parts))
-        yield Finding(code, severity, message.replace("{}", listing(part.name for part in parts), 1), paths[0], paths)
-
-
 def _hardware(sif: Sif) -> list[Element]:
     return [
         element
         for subsystem in sif.subsystems
         for element in subsystem.elements()
-        if subsystem.role != "operator" or rated(element)
+        if subsystem.role != "operator" or not element.certified
     ]
 
 
 def _element_findings(sif: Sif) -> Iterator[Finding]:
     elements = [element for group in sif.groups() for element in group.listed_elements() if not element.human]
     for code, severity, applies, message in ELEMENT_CHECKS:
-        yield from _about([element for element in elements if applies(element, sif)], code, severity, message)
-    yield from _about(
+        yield from about([element for element in elements if applies(element, sif)], code, severity, message)
+    yield from about(
         [e for e in _hardware(sif) if e.systematic_capability is None and e.certified_sil is None],
         "no_systematic_capability",
         WARNING,
         "No systematic capability is given for {}. The achieved SIL assumes that prior use or a certificate covers it.",
     )
-    yield from _about(
-        [e for e in _hardware(sif) if e.certificate and e.certified_sil is None],
+    yield from about(
+        [e for e in _hardware(sif) if e.certified and e.certified_sil is None],
         "no_certified_sil",
         WARNING,
         "No certified SIL is given for {}, so its architecture is judged with no credit for safe failures.",
@@ -69,20 +54,20 @@ def _element_findings(sif: Sif) -> Iterator[Finding]:
 def _structure_findings(sif: Sif) -> Iterator[Finding]:
     redundant = [group for group in sif.groups() if group.vote.redundant]
     across = [subsystem for subsystem in sif.subsystems if subsystem.vote.redundant]
-    yield from _about(
+    yield from about(
         [e for group in redundant for e in group.elements() if not e.beta and (e.lambda_du or e.certificate)],
         "no_common_cause",
         WARNING,
         "β is 0 for {} in a redundant vote. Common cause usually dominates such a vote, so this is optimistic.",
     )
-    yield from _about(
+    yield from about(
         [subsystem for subsystem in across if not subsystem.beta],
         "no_common_cause",
         WARNING,
         "No common cause is counted between the redundant groups of {}. Give the subsystem a β.",
     )
     betas: list[Element | Subsystem] = [*(e for group in redundant for e in group.elements()), *across]
-    yield from _about(
+    yield from about(
         [part for part in betas if 0 < denoise(part.beta) < _LEAST_BETA],
         "low_common_cause",
         ERROR,
@@ -91,7 +76,7 @@ def _structure_findings(sif: Sif) -> Iterator[Finding]:
     diverse: list[Group | Subsystem] = [group for group in redundant if not group.has_equal_channels]
     if diverse := diverse + [subsystem for subsystem in across if subsystem.beta]:
         unmatched = Failures(for_figure(sif, sif.measure), sif.measure).unmatched
-        yield from _about(
+        yield from about(
             [part for part in diverse if part.path in unmatched],
             "common_cause_understated",
             WARNING,
@@ -99,7 +84,7 @@ def _structure_findings(sif: Sif) -> Iterator[Finding]:
             "counted. Check the result with the worse coverage on all channels.",
         )
     votes: list[Group | Subsystem] = [*redundant, *across]
-    yield from _about(
+    yield from about(
         [element for part in votes for element in part.elements() if element.certificate],
         "certificate_in_vote",
         WARNING,
@@ -108,7 +93,7 @@ def _structure_findings(sif: Sif) -> Iterator[Finding]:
     )
     repeated = repeated_tags(sif.elements())
     within_a_group = {tag for group in sif.groups() for tag in repeated_tags(group.elements())}
-    yield from _about(
+    yield from about(
         [element for element in sif.elements() if element.tag in repeated],
         "shared_instrument",
         WARNING if within_a_group else INFO,
@@ -137,48 +122,35 @@ def _target_findings(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
         given, used = ("PFH", "PFDavg") if sif.low_demand else ("PFD or RRF", "PFH")
         message = f"The target is a {given}, but this mode is judged by {used}. Both that number and its SIL are held."
         yield Finding("target_does_not_suit_mode", WARNING, message, "target")
+
+
+def _availability_findings(sif: Sif, exact: Figures) -> Iterator[Finding]:
     # An operator's errors are no time spent failed.
     acts = math.prod(1 - (e.certificate.pfd_avg or 0) for e in sif.elements() if e.human and e.certificate)
-    failed = 1 - (1 - (outcome.pfd_avg or 0)) / acts if acts else 0
+    failed = 1 - (1 - exact.time_failed) / acts if acts else 0
     if not sif.low_demand and failed > 0.05:
         message = (
-            f"The function is failed {failed * 100:.0f} % of the time. "
-            "It cannot fail again meanwhile, so the exact PFH understates the risk."
+            f"The function is failed {failed * 100:.0f} % of the time. It cannot fail again meanwhile, "
+            "so the unconditional PFH understates the risk, and the verdict uses the conditional one."
         )
         yield Finding("often_unavailable", WARNING, message)
-
-
-def _mission_findings(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
-    longest = max((element.proof_test_interval for element in sif.elements() if element.lambda_du), default=0.0)
-    if not outcome.meets_integrity or longest <= sif.mission_time:
-        return
-    try:
-        holds = assess(sif._replace(mission_time=longest), outcome.method).meets_integrity
-    except DocumentError:  # too many tests to follow, so the pass is not shown to hold
-        holds = False
-    if not holds:
-        message = (
-            "The target is met only because the mission ends before the first proof test. "
-            "Check the mission time, or see that everything is renewed by then."
-        )
-        yield Finding("pass_rests_on_short_mission", ERROR, message, "mission_time")
 
 
 def _method_findings(sif: Sif, outcome: Outcome, solutions: dict[str, Solution]) -> Iterator[Finding]:
     if outcome.method != sif.method:
         message = f"The verdict is by exact, because {sif.method} cannot give it. {solutions[sif.method][''].reason}"
         yield Finding("method_not_applicable", WARNING, message, "method")
-    yield from _about(
+    yield from about(
         [group for group in sif.groups() if failures_per_test(group, sif.mission_time) > VALID_UP_TO],
         "formula_out_of_range",
         INFO if outcome.method == "exact" else WARNING,
         f"λτ exceeds {VALID_UP_TO} in {{}}, so the formula methods are outside their range. The exact method is not.",
     )
-    exact = solutions["exact"][""].get(sif.measure) or 0.0
+    exact = solutions["exact"][""].get(sif.judged_by) or 0.0
     lower = {
         method: 1 - value / exact
         for method, solution in solutions.items()
-        if (value := solution[""].get(sif.measure)) is not None and value < exact * (1 - _OPTIMISM_NOTED)
+        if (value := solution[""].get(sif.judged_by)) is not None and value < exact * (1 - _OPTIMISM_NOTED)
     }
     by_exact = f"the exact {FIGURES[sif.measure]} of {format_scientific(exact)}"
     if outcome.meets_integrity and not judge(sif, "exact", solutions["exact"][""]).meets_integrity:
@@ -200,7 +172,9 @@ def find(sif: Sif, outcome: Outcome, solutions: dict[str, Solution]) -> list[Fin
     findings = [
         *_target_findings(sif, outcome),
         *(Finding(code, severity, message, path, (path,)) for code, severity, message, path in remarks),
-        *_mission_findings(sif, outcome),
+        *_availability_findings(sif, solutions["exact"][""]),
+        *credit_findings(sif),
+        *reliance_findings(sif, outcome),
         *_method_findings(sif, outcome, solutions),
         *_structure_findings(sif),
         *_element_findings(sif),

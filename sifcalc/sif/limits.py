@@ -14,6 +14,7 @@ MIN_INTERVAL = 1e-3  # hours, for a test interval or a mission
 MAX_DURATION = 8_760_000.0  # hours: 1,000 years
 MAX_RATE = 1.0  # per hour; anything near it is a rate in FIT typed without its unit
 MAX_ERROR_FACTOR = 100
+MAX_CERTIFIED_HFT = 2  # where the routes' tables end
 
 MAX_NAME_LENGTH = 500
 MAX_TEXT_LENGTH = 4_000

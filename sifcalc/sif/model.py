@@ -1,8 +1,8 @@
 """A validated SIF with every default filled in. Times are hours and rates are per hour."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -26,6 +26,7 @@ SWITCH_OVER_SUCCESS = 0.98
 class Certificate:
     pfd_avg: float | None
     pfh: float | None
+    interval: float | None = None  # the proof-test interval at which the figures hold
 
 
 class Element(NamedTuple):
@@ -56,6 +57,23 @@ class Element(NamedTuple):
     stated: frozenset[str]  # the settings that the document gave, as against defaults
     has_safe_rates: bool = True  # given, even as zero
     human: bool = False  # stands for an operator that the document gives without groups
+    certified_hft: int | None = None
+    original: "Element | None" = None  # as the document gives it, where `credit` has changed its data
+    least_pfh: float = 0.0  # the certified PFH of a unit whose λDU comes from its certified PFDavg
+
+    @property
+    def as_stated(self) -> "Element":
+        return self.original or self
+
+    @property
+    def certified(self) -> bool:
+        """Known only by a certificate, even if that has been turned into a rate."""
+        return self.as_stated.certificate is not None
+
+    @property
+    def uncredited_dd(self) -> float:
+        """The stated λDD that counts as λDU."""
+        return self.as_stated.lambda_dd - self.lambda_dd
 
     @property
     def partial_credit(self) -> float:
@@ -77,12 +95,12 @@ class Element(NamedTuple):
         """Safe failure fraction, (λS + λDD) / (λS + λD); None without rates."""
         harmless = self.lambda_su + self.lambda_sd + self.lambda_dd
         total = harmless + self.lambda_du
-        return harmless / total if total and not self.certificate else None
+        return harmless / total if total and not self.certified else None
 
     @property
     def diagnostic_coverage(self) -> float | None:
         dangerous = self.lambda_du + self.lambda_dd
-        return self.lambda_dd / dangerous if dangerous else None
+        return self.lambda_dd / dangerous if dangerous and not self.certified else None
 
     @property
     def behaviour(self) -> tuple[object, ...]:
@@ -90,7 +108,7 @@ class Element(NamedTuple):
         return (
             *(self.lambda_du, self.lambda_dd, self.lambda_sd, self.certificate, self.beta, self.beta_d),
             *(self.proof_test_interval, self.proof_test_coverage, self.partial_test_interval, self.partial_credit),
-            *(self.mttr, self.mrt, self.diagnostic_interval, self.bypass_duration),
+            *(self.mttr, self.mrt, self.diagnostic_interval, self.bypass_duration, self.least_pfh),
         )
 
 
@@ -154,6 +172,7 @@ class Subsystem(NamedTuple):
     beta: float
     beta_d: float
     reserved: bool = False  # an operator whose budget share is counted as used
+    beta_d_stated: bool = False
 
     def elements(self) -> list[Element]:
         return [element for group in self.groups for channel in group.channels for element in channel]
@@ -193,8 +212,28 @@ class Sif(NamedTuple):
 
     @property
     def measure(self) -> str:
-        """The figure by which this mode is judged."""
+        """The kind of figure that suits this mode."""
         return "pfd_avg" if self.low_demand else "pfh"
+
+    @property
+    def judged_by(self) -> str:
+        """The figure that the SIL band and the verdict use."""
+        return "pfd_avg" if self.low_demand else "pfh_conditional"
+
+    @property
+    def process_safety_seconds(self) -> float | None:
+        return self.response.given.process_safety_time if self.response else None
+
+    def with_elements(self, change: Callable[[Element], Element]) -> "Sif":
+        """A copy with each element changed. Channels that were one object stay one, which the solver is quicker for."""
+
+        def changed(group: Group) -> Group:
+            distinct = {id(channel): channel for channel in group.channels}
+            new = {key: tuple(map(change, channel)) for key, channel in distinct.items()}
+            return replace(group, channels=tuple(new[id(channel)] for channel in group.channels))
+
+        parts = (part._replace(groups=tuple(map(changed, part.groups))) for part in self.subsystems)
+        return self._replace(subsystems=tuple(parts))
 
     def groups(self) -> list[Group]:
         return [group for subsystem in self.subsystems for group in subsystem.groups]
@@ -210,9 +249,23 @@ class Figures(NamedTuple):
     pfh: float | None = None
     reason: str = ""
     notes: tuple[str, ...] = ()
+    # None from a formula: its PFH takes nothing off for time spent failed, and so is the conditional one as well.
+    pfh_conditional: float | None = None
+    time_failed: float = 0.0  # by `exact`: the PFDavg as far as it is known, even where a certificate has none
 
     def get(self, figure: str) -> float | None:
+        if figure == "pfh_conditional" and self.pfh_conditional is not None:
+            return self.pfh_conditional
         return self.pfd_avg if figure == "pfd_avg" else self.pfh
+
+
+def pfhs_differ(pfh: float | None, conditional: float | None) -> bool:
+    """Whether the conditional PFH is over 1 % above the mean one, so that both are shown.
+
+    >>> pfhs_differ(1e-7, 1.005e-7), pfhs_differ(1e-7, 1.02e-7), pfhs_differ(1e-7, None)
+    (False, True, False)
+    """
+    return pfh is not None and conditional is not None and conditional > 1.01 * pfh
 
 
 # By the path of each group and subsystem, and "" for the whole SIF.

@@ -29,6 +29,7 @@ class Outcome:
     # No part of `meets_target`. None without a limit, and where missing safe rates could hide a miss.
     within_spurious_trip_limit: bool | None = None
     meets_integrity: bool | None = None  # `meets_target`, leaving the response time aside
+    pfh_conditional: float | None = None  # what a PFH target and the SIL band are held against
 
     @property
     def rrf(self) -> float | None:
@@ -50,7 +51,7 @@ def _exceeds(value: float | None, limit: float | None) -> bool:
 
 
 def judge(sif: Sif, method: str, figures: Figures) -> Outcome:
-    value = figures.get(sif.measure)
+    value = figures.get(sif.judged_by)
     band = sil_from_pfd if sif.low_demand else sil_from_pfh
     probabilistic = 0 if value is None else band(value + sif.reserve)
     trips = trip_rate(sif)
@@ -61,7 +62,7 @@ def judge(sif: Sif, method: str, figures: Figures) -> Outcome:
     if target := sif.target:
         checks = {
             "pfd": _exceeds(figures.pfd_avg, target.pfd),
-            "pfh": _exceeds(figures.pfh, target.pfh),
+            "pfh": _exceeds(figures.get("pfh_conditional"), target.pfh),
             "sil": achieved < target.sil,
         }
         missed = tuple(name for name, failed in checks.items() if failed)
@@ -70,6 +71,7 @@ def judge(sif: Sif, method: str, figures: Figures) -> Outcome:
         method=method,
         pfd_avg=figures.pfd_avg,
         pfh=figures.pfh,
+        pfh_conditional=figures.get("pfh_conditional"),
         probabilistic_sil=probabilistic,
         architecture_sil=architecture,
         systematic_sil=systematic,

@@ -29,7 +29,7 @@ def _shares(sif: Sif, solution: Solution) -> dict[str, float]:
     """Each part's share of the whole SIF. A subsystem's share is divided among its groups by their own figures."""
 
     def divide(whole: float, parts: tuple[Subsystem, ...] | tuple[Group, ...]) -> dict[str, float]:
-        values = {part.path: solution[part.path].get(sif.measure) or 0.0 for part in parts}
+        values = {part.path: solution[part.path].get(sif.judged_by) or 0.0 for part in parts}
         total = sum(values.values())
         return {path: whole * (value / total) if total else 0.0 for path, value in values.items()}
 
@@ -39,10 +39,14 @@ def _shares(sif: Sif, solution: Solution) -> dict[str, float]:
     return shares
 
 
+def _numbers(figures: Figures) -> dict[str, Any]:
+    return {key: figures.get(key) for key in ("pfd_avg", "pfh", "pfh_conditional")}
+
+
 def _method(figures: Figures) -> dict[str, Any]:
     if figures.pfd_avg is None and figures.pfh is None:
         return {"not_applicable": figures.reason}
-    entry: dict[str, Any] = {"pfd_avg": figures.pfd_avg, "pfh": figures.pfh}
+    entry = _numbers(figures)
     if figures.reason:
         entry["reason"] = figures.reason
     if figures.notes:
@@ -66,8 +70,7 @@ class _Report:
             "name": part.name,
             "path": part.path,
             "voting": str(part.vote),
-            "pfd_avg": figures.pfd_avg,
-            "pfh": figures.pfh,
+            **_numbers(figures),
             "share": self.shares[part.path],
             "spurious_trip_rate": self.trips[part.path],
             "hft": hft,
@@ -88,6 +91,8 @@ class _Report:
             "architecture_sil": architecture.element_sil(element, hft, subsystem, self.sif),
             "systematic_capability": element.systematic_capability,
             "certified_sil": element.certified_sil,
+            "route": architecture.route_of(element, subsystem, self.sif),
+            "counted_lambda_du": element.lambda_du if element.original else None,
         }
 
     def _group(self, group: Group, subsystem: Subsystem) -> dict[str, Any]:
@@ -122,6 +127,7 @@ class _Report:
             "requirement": asdict(sif.requirement) if sif.requirement else None,
             "pfd_avg": outcome.pfd_avg,
             "pfh": outcome.pfh,
+            "pfh_conditional": outcome.pfh_conditional,
             "rrf": outcome.rrf,
             "meets_target": outcome.meets_target,
             "verdict": verdict(sif, outcome, self.shares),

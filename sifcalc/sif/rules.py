@@ -59,6 +59,10 @@ def _is_certificate(element: Raw) -> bool:
     return element.get("pfd_avg") is not None or element.get("pfh") is not None
 
 
+def _becomes_a_rate(element: Raw) -> bool:
+    return element.get("pfd_avg") is not None and element.get("certified_interval") is not None
+
+
 def _rate(element: Raw, key: str) -> float:
     return _number(element.get(key), Dimension.RATE) or 0.0
 
@@ -94,7 +98,7 @@ def _settings(
     def place(key: str) -> str:
         return f"{group_path if element.get(key) is None else path}.{key}"
 
-    if given("proof_test_interval") is None and (in_vote or not _is_certificate(element)):
+    if given("proof_test_interval") is None and (in_vote or not _is_certificate(element) or _becomes_a_rate(element)):
         yield Problem(place("proof_test_interval"), "proof_test_interval is required, on the group or on each element.")
     if given("mttr") is None and _number(element.get("lambda_dd"), Dimension.RATE):
         yield Problem(place("mttr"), "mttr is required where there are detected dangerous failures (lambda_dd).")
@@ -209,5 +213,5 @@ def broken_rules(document: Raw) -> Iterator[Problem]:
                     group, group_path, element, path, redundant=redundant, in_vote=in_vote, mission=mission
                 )
                 for key, reason in _needed_figures(document).items() if _is_certificate(element) else ():
-                    if element.get(key) is None:
+                    if element.get(key) is None and not _becomes_a_rate(element):
                         yield Problem(f"{path}.{key}", f"{reason}, so this certificate needs its {key}.")

@@ -20,7 +20,7 @@ class _Member(NamedTuple):
 
 
 def _safe_rate(element: Element, group: Group) -> float:
-    return element.lambda_su + element.lambda_sd + element.lambda_dd * group.trips_on_detected_fault
+    return element.lambda_su + element.lambda_sd + element.as_stated.lambda_dd * group.trips_on_detected_fault
 
 
 def _voted(vote: Vote, members: Sequence[_Member], work: Working) -> float:
@@ -55,7 +55,7 @@ def _sum(label: str, values: Sequence[float], work: Working) -> float:
 
 def trip_rate(sif: Sif) -> float:
     """Per hour, for the whole SIF."""
-    can_trip = any(element.lambda_su or element.lambda_sd or element.lambda_dd for element in sif.elements())
+    can_trip = any(e.lambda_su or e.lambda_sd or e.as_stated.lambda_dd for e in sif.elements())
     return SpuriousTrips(sif).rates[""] if can_trip else 0.0
 
 

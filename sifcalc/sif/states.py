@@ -31,6 +31,13 @@ def _given(values: Values, number: int, condition: int) -> Values:
     return np.take(values, [condition], axis=axis)
 
 
+def _criticality(failed: Values, working: Values, number: int) -> Values:
+    """The chance that shared block `number` decides, as the difference of whichever probabilities are smaller."""
+    failed_anyway = _given(failed, number, _WORKING)
+    by_working = _given(working, number, _WORKING) - _given(working, number, _HIDDEN)
+    return np.where(failed_anyway < 0.5, _given(failed, number, _HIDDEN) - failed_anyway, by_working)
+
+
 def _closing(gate: Gate, uses: Counter[int]) -> list[int]:
     """The shared blocks whose `uses` all come together at this gate and at none below."""
     return [n for n, count in gate.uses.items() if count == uses[n] and all(m.uses[n] < count for m in gate.members)]
@@ -138,7 +145,7 @@ class Snapshot:
         for number in closing:
             block = self._block(self._shared[number])
             others = [other for other in closing if other != number]
-            critical = _given(failed, number, _HIDDEN) - _given(failed, number, _WORKING)
+            critical = _criticality(failed, state.working, number)
             trips = self._before_and_after(gate, top, number)[False, True] if np.any(block.to_detected) else 0.0
             unsafe = block.to_hidden * np.maximum(critical, 0.0) + block.to_detected * np.maximum(critical - trips, 0.0)
             to_hidden = to_hidden + self._average(unsafe, others)

@@ -1,7 +1,7 @@
 """The structure function over a SIF's failure events, for the `exact` method."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sifcalc.sif.events import Event, Failures, Place, places_of
@@ -32,6 +32,15 @@ class Gate:
 
 
 Node = Gate | Block
+
+
+def blocks_under(node: Node) -> Iterator[Block]:
+    """A block comes once for each of its places."""
+    if isinstance(node, Block):
+        yield node
+    else:
+        for member in node.members:
+            yield from blocks_under(member)
 
 
 class Structure(NamedTuple):

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from sifcalc.bands import denoise, pfd_limit, pfh_limit
-from sifcalc.sif.architecture import subsystem_sil
-from sifcalc.sif.model import Sif
+from sifcalc.sif.architecture import element_sil, route_of, subsystem_sil, tolerances
+from sifcalc.sif.model import Sif, pfhs_differ
 from sifcalc.sif.outcome import Outcome
 from sifcalc.timing import report as timing
 from sifcalc.units import format_rrf, format_scientific
@@ -35,6 +35,12 @@ def told_apart(value: float, limit: float) -> tuple[str, str]:
     return format_scientific(value, digits), format_scientific(limit, digits)
 
 
+def _pfh(outcome: Outcome, conditional: str) -> str:
+    if pfhs_differ(outcome.pfh, outcome.pfh_conditional):
+        return f"conditional PFH {conditional} /h (unconditional {format_scientific(outcome.pfh or 0)} /h)"
+    return f"PFH {conditional} /h"
+
+
 def _against_target(sif: Sif, outcome: Outcome) -> dict[str, str]:
     """How each number in the target compares."""
     clauses = {}
@@ -50,11 +56,10 @@ def _against_target(sif: Sif, outcome: Outcome) -> dict[str, str]:
         required = format_rrf(target.rrf, max(digits, 6 if float(target.rrf).is_integer() else 3))
         verb = "is short of" if "pfd" in outcome.missed else "meets"
         clauses["pfd"] = f"RRF {format_rrf(outcome.rrf, digits, target=target.rrf)} {verb} the required {required}"
-    if target and target.pfh and outcome.pfh is not None:
-        value, limit = told_apart(outcome.pfh, target.pfh)
-        clauses["pfh"] = (
-            f"PFH {value} /h {'exceeds' if 'pfh' in outcome.missed else 'is within'} the allowed {limit} /h"
-        )
+    if target and target.pfh and outcome.pfh_conditional is not None:
+        value, limit = told_apart(outcome.pfh_conditional, target.pfh)
+        verb = "exceeds" if "pfh" in outcome.missed else "is within"
+        clauses["pfh"] = f"{_pfh(outcome, value)} {verb} the allowed {limit} /h"
     return clauses
 
 
@@ -62,7 +67,17 @@ def _figure(sif: Sif, outcome: Outcome) -> str:
     if sif.low_demand:
         edge = 10**outcome.probabilistic_sil * 10
         return f"PFDavg {format_scientific(outcome.pfd_avg or 0)} (RRF {format_rrf(outcome.rrf or 0, target=edge)})"
-    return f"PFH {format_scientific(outcome.pfh or 0)} /h"
+    return _pfh(outcome, format_scientific(outcome.pfh_conditional or 0))
+
+
+def _limiting_routes(sif: Sif, wanted: int) -> str:
+    return listing(
+        ROUTE_NAMES[route_of(element, subsystem, sif)]
+        for subsystem in sif.subsystems
+        for group, hft in zip(subsystem.groups, tolerances(subsystem), strict=True)
+        for element in group.listed_elements()
+        if element_sil(element, hft, subsystem, sif) < wanted
+    )
 
 
 def limits_on_sil(sif: Sif, outcome: Outcome, wanted: int) -> dict[str, str]:
@@ -75,7 +90,7 @@ def limits_on_sil(sif: Sif, outcome: Outcome, wanted: int) -> dict[str, str]:
     if outcome.architecture_sil < wanted:
         names = listing(item.name for item in sif.subsystems if subsystem_sil(item, sif) < wanted)
         allowed = sil_name(outcome.architecture_sil)
-        clauses["architecture"] = f"the architecture of {names} allows {allowed} by {ROUTE_NAMES[sif.route]}"
+        clauses["architecture"] = f"the architecture of {names} allows {allowed} by {_limiting_routes(sif, wanted)}"
     if outcome.systematic_sil is not None and outcome.systematic_sil < wanted:
         names = listing(e.name for e in sif.elements() if e.systematic_capability == outcome.systematic_sil)
         clauses["systematic"] = f"the systematic capability of {names} allows {sil_name(outcome.systematic_sil)}"

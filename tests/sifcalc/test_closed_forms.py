@@ -60,7 +60,7 @@ def test_staggering_two_channels_gives_five_twenty_fourths():
 def test_detected_faults_alone_trip_the_process_and_are_not_in_the_pfh():
     found = figures(group("2oo3", element(0, lambda_dd=1e-4), mttr=10, beta=0))
     q = 1e-3 / (1 + 1e-3)
-    assert found == {"pfd_avg": approx(3 * q**2 - 2 * q**3, rel=1e-12), "pfh": 0}
+    assert found == {"pfd_avg": approx(3 * q**2 - 2 * q**3, rel=1e-12), "pfh": 0, "pfh_conditional": 0}
 
 
 def test_detected_fault_set_to_trip_moves_from_the_pfd_to_the_spurious_trips():

@@ -14,7 +14,7 @@ HIGH = {"mode": "high_demand", "target": {"pfh": 1e-6}}
 
 
 def unit(role, pfd, **data):
-    element = {"name": role, "pfd_avg": pfd, "pfh": pfd / 1e4, "certified_sil": 3, **data}
+    element = {"name": role, "pfd_avg": pfd, "pfh": pfd / 1e4, "certified_sil": 3, "certified_hft": 0, **data}
     return {"role": role, "groups": [{"voting": "1oo1", "channel": [element]}]}
 
 

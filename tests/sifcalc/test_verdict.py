@@ -72,7 +72,9 @@ def test_route_1h(kind, sff, sils):
 @pytest.mark.parametrize("route", [61511, "2H"])
 @pytest.mark.parametrize(("mode", "sils"), [("low_demand", [2, 3, 4, 4]), ("continuous", [1, 3, 4, 4])])
 def test_routes_by_fault_tolerance_alone(route, mode, sils):
-    results = [calculate(sif(group(f"1oo{n}", beta=0.02), route=route, mode=mode)) for n in (1, 2, 3, 4)]
+    results = [
+        calculate(sif(group(f"1oo{n}", element(type="A"), beta=0.02), route=route, mode=mode)) for n in (1, 2, 3, 4)
+    ]
     assert [result["sil"]["architecture"] for result in results] == sils
 
 

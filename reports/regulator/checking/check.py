@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from core.audit.hashing import FIRST_PREVIOUS_HASH, HASHED_FIELDS, event_hash
-from reports.regulator.checking import layout, operation
+from reports.regulator.checking import engines, layout, operation
 from reports.regulator.checking.archive import MALFORMED, Archive, Fault, parse
 from reports.regulator.checking.kinds import BY_ACTION, LIVE, Stored
 from reports.regulator.checking.layout import EVENTS, MANIFEST
@@ -181,19 +181,23 @@ class Check:
         if (output := result["output"]) is None:
             self.notes.append(f"{path}: was incomplete, and holds no figures.")
             return
+        engine = result.get("engine_version") or output.get("engine_version", ENGINE_VERSION)
+        other = f"{path}: is from engine {engine}, and this is {ENGINE_VERSION}." if engine != ENGINE_VERSION else ""
         try:
-            difference = first_difference(output, recompute())
+            found = recompute()
+            difference = engines.changed_figures(output, found) if other else first_difference(output, found)
         except Skipped as reason:
             self.unconfirmed.append(f"{path}: skipped: {reason}")
             return
         except DocumentError as error:
-            difference = "" if "errors" in output else f"its document is refused: {error}"
-        engine = result.get("engine_version") or output.get("engine_version", ENGINE_VERSION)
-        other = f"{path}: is from engine {engine}, and this is {ENGINE_VERSION}."
+            found, difference = output, "" if "errors" in output else f"its document is refused: {error}"
         if not difference:
             self.recomputed[kind] += 1
-            self.notes += [f"{other} The figures agree."] if engine != ENGINE_VERSION else []
-        elif engine != ENGINE_VERSION:
-            self.unconfirmed.append(f"{other} {difference}. Check it with a release that has that engine.")
+            self.notes += [f"{other} {engines.agreement(output, found)}"] if other else []
+        elif other:
+            self.unconfirmed.append(
+                f"{other} By this engine, {difference}. The file is as it was recorded; calculate it again before "
+                "relying on it. A release that has that engine can confirm the old figures."
+            )
         else:
             raise Fault(path, f"{difference}.")

@@ -47,6 +47,8 @@ class Survey:
 
     def _with_rates(self, element: Element) -> Element:
         """A certificate in a redundant vote stands in as a hidden failure with perfect tests."""
+        if self.figure == "pfh" and element.least_pfh > element.lambda_du:
+            return element._replace(lambda_du=element.least_pfh)
         if not element.certificate or (element.tag or element.path) not in self.voted:
             return element
         rate = _rate_giving(element.certificate.pfd_avg or 0.0, element.proof_test_interval, self.sif.mission_time)

@@ -143,7 +143,7 @@ def test_a_design_that_fails_is_never_passed():
 def test_high_demand_counts_a_lost_channel_and_the_demands_on_a_lost_function():
     design = PAIR | {"mode": "high_demand", "demand_rate": 10}
     alone = operated(design, YEAR, bypasses=[{"start": 0, "tag": "A"}])
-    assert total(alone) == pytest.approx(-math.expm1(-RATE * YEAR), rel=1e-9)
+    assert total(alone) == pytest.approx(RATE * YEAR, rel=1e-9)
     assert total(operated(design, 100, bypasses=[{"start": 0}])) == pytest.approx(100 * 10 / YEAR)
 
 

@@ -38,7 +38,7 @@ def test_on_schedule_equals_the_design(design):
     mission = design["mission_time"]
     result = operated(design, mission, tests=on_schedule(design, mission))
     keys = {key: design[key] for key in ("mode", "mission_time")}
-    exact = figures(*design["subsystems"], **keys)[result["measure"]]
+    exact = figures(*design["subsystems"], **keys)["pfd_avg" if result["measure"] == "pfd_avg" else "pfh_conditional"]
     assert result["as_operated"]["mean_to_date"] == pytest.approx(exact, rel=1e-9)
     assert result["as_operated"]["running"] == pytest.approx(exact, rel=1e-9)
     assert result["design"]["mean_to_date"] == pytest.approx(exact, rel=1e-9)

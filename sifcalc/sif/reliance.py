@@ -1,0 +1,135 @@
+"""What a pass rests on, found by experiment: take an assumption away and see whether the target is still met."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sifcalc.errors import DocumentError
+from sifcalc.sif.approximate import failures_per_test
+from sifcalc.sif.architecture import claim_of, element_sil, tolerances
+from sifcalc.sif.certificates import at_design_interval
+from sifcalc.sif.finding import ERROR, INFO, WARNING, Finding, about
+from sifcalc.sif.model import Element, Sif, Subsystem
+from sifcalc.sif.outcome import Outcome, assess
+from sifcalc.sif.verdict import listing
+from sifcalc.units import HOURS_PER_MONTH, HOURS_PER_YEAR
+
+# For each input whose default flatters: what is assumed, and the worst that is credible.
+_DEFAULTS = {
+    "diagnostic_interval": ("a diagnostic interval of 0", "diagnostics as rare as proof tests"),
+    "mrt": ("repair after a test within the MTTR, or at once", "a month for that repair"),
+    "beta_d": ("a βD of half of β", "βD equal to β"),
+    "certified_interval": ("a certificate that holds at the design's interval", "one that holds at a year"),
+}
+
+
+def _holds(sif: Sif, outcome: Outcome) -> bool:
+    try:
+        return bool(assess(sif, outcome.method).meets_integrity)
+    except DocumentError:  # too many tests to follow, so the pass is not shown to hold
+        return False
+
+
+def _short_mission(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
+    longest = max((element.proof_test_interval for element in sif.elements() if element.lambda_du), default=0.0)
+    if longest > sif.mission_time and not _holds(sif._replace(mission_time=longest), outcome):
+        message = (
+            "The target is met only because the mission ends before the first proof test. "
+            "Check the mission time, or see that everything is renewed by then."
+        )
+        yield Finding("pass_rests_on_short_mission", ERROR, message, "mission_time")
+
+
+def _common_cause(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
+    """β is taken off each channel's own rate, which helps a vote that independent failures defeat easily."""
+    voted = [g for part in sif.subsystems for g in part.groups if g.vote.redundant or part.vote.redundant]
+    if sum(group.vote.n**2 * failures_per_test(group, sif.mission_time) for group in voted) < 0.1:
+        return
+    independent = sif.with_elements(lambda element: element._replace(beta=0.0, beta_d=0.0))
+    parts = tuple(part._replace(beta=0.0, beta_d=0.0) for part in independent.subsystems)
+    if not _holds(independent._replace(subsystems=parts), outcome):
+        yield from about(
+            voted,
+            "pass_rests_on_common_cause",
+            ERROR,
+            "The target would be missed with no common cause in {}. Channels fail so often between tests that the "
+            "β model gives credit for failing together. Test more often.",
+        )
+
+
+def _harmless_failures(sif: Sif) -> Iterator[Finding]:
+    """The routes of IEC 61508 go by shares of the failures, so more safe or detected failures can allow more."""
+    wanted = sif.target.sil if sif.target else 0
+    yield from about(
+        [
+            element
+            for part in sif.subsystems
+            for group, hft in zip(part.groups, tolerances(part), strict=True)
+            for element in group.listed_elements()
+            if claim_of(element, part).sff
+            and element_sil(element._replace(lambda_dd=0.0, lambda_su=0.0, lambda_sd=0.0), hft, part, sif) < wanted
+        ],
+        "pass_rests_on_harmless_failures",
+        INFO,
+        "The architecture is allowed only because of the safe and detected failures of {}. Here a higher rate is no "
+        "cautious estimate: check that these are not overstated, and hold no failures without effect.",
+    )
+
+
+def _worst_credible(element: Element, *, voted: bool, in_logic: bool) -> dict[str, float]:
+    """The inputs that this element leaves to a flattering default."""
+    worst = {}
+    if element.lambda_dd:
+        worst["diagnostic_interval"] = element.proof_test_interval
+        if voted and element.beta:
+            worst["beta_d"] = element.beta
+    if element.lambda_du and element.mrt < HOURS_PER_MONTH:
+        worst["mrt"] = HOURS_PER_MONTH
+    stated_interval = element.proof_test_interval if "proof_test_interval" in element.stated else 0.0
+    if in_logic and element.certificate and element.certificate.pfd_avg and stated_interval > HOURS_PER_YEAR:
+        worst["certified_interval"] = HOURS_PER_YEAR
+    return {key: value for key, value in worst.items() if key not in element.stated}
+
+
+def _defaults(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
+    worst = {
+        element.path: _worst_credible(element, voted=group.vote.redundant, in_logic=part.role == "logic_solver")
+        for part in sif.subsystems
+        for group in part.groups
+        for element in group.listed_elements()
+    }
+    across = [part for part in sif.subsystems if _leaves_beta_d(part)]
+    keys = {key for values in worst.values() for key in values} | ({"beta_d"} if across else set())
+    if not keys:
+        return
+
+    def worsened(element: Element) -> Element:
+        values = dict(worst[element.path])
+        if (interval := values.pop("certified_interval", None)) and element.certificate:
+            return at_design_interval(element._replace(certificate=replace(element.certificate, interval=interval)))
+        return element._replace(**values)  # type: ignore[arg-type]
+
+    paths = {part.path for part in across}
+    trial = sif.with_elements(worsened)
+    parts = tuple(part._replace(beta_d=part.beta) if part.path in paths else part for part in trial.subsystems)
+    holds = _holds(trial._replace(subsystems=parts), outcome)
+    assumed, tried = (listing(words[n] for key, words in _DEFAULTS.items() if key in keys) for n in (0, 1))
+    ending = f"is still met with {tried}." if holds else f"would be missed with {tried}. Give the real values."
+    yield from about(
+        [*(element for element in sif.elements() if worst[element.path]), *across],
+        "optimistic_default",
+        INFO if holds else WARNING,
+        f"Inputs are left out for {{}}, so the figures assume {assumed}. The target {ending}",
+    )
+
+
+def _leaves_beta_d(part: Subsystem) -> bool:
+    detects = any(element.lambda_dd for element in part.elements())
+    return part.vote.redundant and bool(part.beta) and not part.beta_d_stated and detects
+
+
+def reliance_findings(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
+    if outcome.meets_integrity:
+        yield from _short_mission(sif, outcome)
+        yield from _common_cause(sif, outcome)
+        yield from _harmless_failures(sif)
+        yield from _defaults(sif, outcome)
