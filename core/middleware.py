@@ -1,4 +1,4 @@
-"""Answers that need no view."""
+"""What every request and answer goes through."""
 
 from collections.abc import Callable
 
@@ -19,3 +19,15 @@ def limit_request_size(respond: Handler) -> Handler:
         return respond(request)
 
     return check
+
+
+def keep_pages_current(respond: Handler) -> Handler:
+    """On Back a browser shows its stored copy of a page without asking, and with it a pass that may be one no longer."""
+
+    def mark(request: HttpRequest) -> HttpResponse:
+        response = respond(request)
+        if request.method == "GET" and response.get("Content-Type", "").startswith("text/html"):
+            response.setdefault("Cache-Control", "private, no-store")
+        return response
+
+    return mark

@@ -5,6 +5,11 @@ window.Sifline = (() => {
   const sprite = document.currentScript.dataset.sprite;
   const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
+  /** On Back, a browser refills plain forms at about the time that the page is shown, and raises no event for it. */
+  function afterRefilling(update) {
+    window.addEventListener("pageshow", ({ persisted }) => persisted || setTimeout(update));
+  }
+
   /** POST JSON. Resolves to {ok, status, data} for any answer; rejects only when there is none. */
   async function post(url, json, { signal } = {}) {
     const token = document.querySelector("meta[name=csrf-token]")?.content ?? "";
@@ -46,7 +51,13 @@ window.Sifline = (() => {
     };
     form.addEventListener("change", ({ target }) => target.name === fieldset.dataset.when && update());
     // Never open with a value or an error out of sight.
-    if (!all("input[type=text], [aria-invalid]", fieldset).some((input) => input.value || input.ariaInvalid)) update();
+    const open = () => {
+      if (all("input[type=text], [aria-invalid]", fieldset).some((input) => input.value || input.ariaInvalid)) {
+        fieldset.hidden = fieldset.disabled = false;
+      } else update();
+    };
+    open();
+    afterRefilling(open);
   }
 
   function selectRows(form) {
@@ -65,16 +76,7 @@ window.Sifline = (() => {
       form.querySelector("[data-selected-count]").textContent = `${everything?.checked ? "All" : count} selected`;
     };
     form.addEventListener("change", update);
-    window.addEventListener("pageshow", update);
-  }
-
-  /** Ask before leaving a form with unsaved typing. */
-  function guard(form) {
-    let unsaved = form.dataset.guard === "unsaved";
-    form.addEventListener("input", () => (unsaved = true));
-    form.addEventListener("submit", () => (unsaved = false));
-    for (const link of all("[data-discard]", form)) link.addEventListener("click", () => (unsaved = false));
-    window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+    afterRefilling(() => update({}));
   }
 
   // A table that is wider or longer than its box can be scrolled with the keyboard.
@@ -89,7 +91,6 @@ window.Sifline = (() => {
     all("select[data-searchable]", root).forEach((select) => searchable(select));
     all("fieldset[data-when]", root).forEach(showWhen);
     all("form[data-bulk]", root).forEach(selectRows);
-    all("form[data-guard]", root).forEach(guard);
     all(".table-responsive, .study-table", root).forEach((box) => scrollers.observe(box));
   }
 
@@ -122,6 +123,12 @@ window.Sifline = (() => {
   }
 
   enhance();
+  afterRefilling(() => {
+    for (const select of all("select.tomselected")) {
+      const chosen = [...select.selectedOptions].map((option) => option.value).filter(Boolean);
+      if (String(chosen) !== String(select.tomselect.items)) select.tomselect.setValue(chosen, true);
+    }
+  });
   all(".side-menu a[aria-current]").forEach(revealInMenu);
   document.querySelector("input[aria-invalid=true], textarea[aria-invalid=true]")?.focus();
 

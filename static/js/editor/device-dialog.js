@@ -1,5 +1,6 @@
 // Adding a device model without leaving the page.
 
+import { whileFrozen } from "../lib/editing.js";
 import { byId } from "./dom.js";
 import { field, foldButton, refreshPlaceholders } from "./fields.js";
 import { learn } from "./library.js";
@@ -38,10 +39,7 @@ async function submit() {
 
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
-  const submitter = form.querySelector("[type=submit]");
-  submitter.disabled = true;
-  const answer = await submit();
-  submitter.disabled = false;
+  const answer = await whileFrozen(submit(), form);
   if (answer.errors) {
     showMessages(form, asKind("error", answer.errors));
     focusOn(form, answer.errors[0].path);

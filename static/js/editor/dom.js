@@ -23,5 +23,12 @@ export function button(text, onclick, attributes = {}) {
   return h("button", { type: "button", class: "ed-button", onclick, ...attributes }, text);
 }
 
+// A value that is not on offer gets an option too, or the list would show its first while holding another.
+export function optionsFor(choices, value) {
+  const held = String(value ?? "");
+  const listed = !held || choices.some(([key]) => String(key) === held) ? choices : [...choices, [held, held]];
+  return listed.map(([key, text]) => h("option", { value: String(key), selected: String(key) === held }, text));
+}
+
 let count = 0;
 export const uniqueId = () => `ed-${++count}`;

@@ -19,12 +19,17 @@ export function refreshDevices(root) {
 function devicePicker(element, path, role) {
   const input = textInput();
   const summary = h("div", { class: "ed-summary" });
-  const choose = (device) => reshape(() => (element.device = device?.id), path);
   let searching = false;
+
+  function choose(device) {
+    searching = false;
+    reshape(() => (element.device = device?.id), path);
+  }
 
   function refresh() {
     const found = devicesOf(element);
-    if (!searching) input.value = found.length === 1 ? found[0].name : "";
+    const unknownName = typeof element.device === "string" ? element.device : "";
+    if (!searching) input.value = found.length === 1 ? found[0].name : unknownName;
     input.placeholder = found.length > 1 ? "As each tag says" : "Search, or add a device";
     input.title = found.map((device) => device.name).join(", ");
     const text = found.length > 1 ? input.title : (found[0]?.summary ?? "");
@@ -49,11 +54,13 @@ function devicePicker(element, path, role) {
 
   input.addEventListener("input", () => (searching = true));
   input.addEventListener("focus", () => input.select());
+  // Text that is left in the field is the device's name, which the server knows or refuses.
   input.addEventListener("blur", () => {
-    const emptied = searching && !input.value.trim();
+    if (!searching) return;
     searching = false;
-    if (emptied) edit(path, () => delete element.device);
-    refresh();
+    const name = input.value.trim();
+    const found = devicesOf(element);
+    if (found.length !== 1 || found[0].name !== name) edit(path, () => (element.device = name || undefined));
   });
   refreshers.set(input, refresh);
   const options = suggest(input, find, { preselect: true });

@@ -1,6 +1,6 @@
 // Labelled fields, built from the specifications that the server sends.
 
-import { button, h, uniqueId } from "./dom.js";
+import { button, h, optionsFor, uniqueId } from "./dom.js";
 
 const placeholders = new WeakMap();
 const unfolded = new WeakSet();
@@ -29,8 +29,7 @@ function controlFor(spec, value) {
   if (spec.kind === "check") return h("input", { type: "checkbox", class: "form-check-input", checked: Boolean(value) });
   if (spec.kind === "lines") return h("textarea", { class: "form-control", rows: 2 }, value);
   if (spec.kind !== "choice") return textInput(value);
-  const options = spec.choices.map(([key, text]) => h("option", { value: key, selected: key === value }, text));
-  return h("select", { class: "form-select" }, options);
+  return h("select", { class: "form-select" }, optionsFor(spec.choices, value));
 }
 
 // `placeholder` is a function, asked again after each edit, since what a blank inherits depends on other fields.

@@ -2,22 +2,24 @@
 
 import { channelCount, setup } from "./state.js";
 
-const devices = new Map();
+const devices = new Map(); // by id, and by name in lower case
 const instruments = new Map(); // by id, and by tag in lower case
 
 export function learn(library) {
-  for (const device of library.devices ?? []) devices.set(device.id, device);
+  for (const device of library.devices ?? []) devices.set(device.id, device).set(device.name.toLowerCase(), device);
   for (const instrument of library.instruments ?? []) {
     instruments.set(instrument.id, instrument).set(instrument.tag.toLowerCase(), instrument);
   }
 }
 
+const keyOf = (ref) => (typeof ref === "string" ? ref.trim().toLowerCase() : ref);
+
 export const deviceById = (id) => devices.get(id);
-export const instrumentOf = (ref) => instruments.get(typeof ref === "string" ? ref.trim().toLowerCase() : ref);
+export const instrumentOf = (ref) => instruments.get(keyOf(ref));
 export const tagOf = (ref) => (typeof ref === "number" ? (instrumentOf(ref)?.tag ?? `#${ref}`) : (ref ?? ""));
 
 export function deviceIn(element, channel) {
-  return devices.get(element.device ?? instrumentOf(element.instruments[channel])?.device);
+  return devices.get(keyOf(element.device) ?? instrumentOf(element.instruments[channel])?.device);
 }
 
 // One device for each kind that the element's channels hold.

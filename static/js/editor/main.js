@@ -1,5 +1,6 @@
 // The one-page SIF editor.
 
+import { saveOnShortcut } from "../lib/editing.js";
 import { byId } from "./dom.js";
 import { refreshDevices } from "./element.js";
 import { field, refreshPlaceholders } from "./fields.js";
@@ -54,11 +55,7 @@ byId("ed-undo").addEventListener("click", undo);
 byId("ed-clear-tags")?.addEventListener("click", () => reshape(() => clearTags(state.design)));
 byId("ed-device-cancel").addEventListener("click", () => byId("ed-device-dialog").close());
 form.addEventListener("submit", (event) => event.preventDefault());
-document.addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || event.key !== "s") return;
-  event.preventDefault();
-  if (!document.querySelector("dialog[open]")) save();
-});
+saveOnShortcut(save);
 
 learn(setup.library);
 drawTemplates();

@@ -1,5 +1,6 @@
 // Saving, and the questions that may come back: a newer version, instruments that other SIFs share, or a SIF in service.
 
+import { ask, isFrozen, leave, settleFields, watchContent, whileFrozen } from "../lib/editing.js";
 import { byId, h } from "./dom.js";
 import { goTo } from "./messages.js";
 import { post } from "./server.js";
@@ -7,33 +8,7 @@ import { setup, submission } from "./state.js";
 import { dropPendingPreview, schedulePreview, showErrors, showUnanswered } from "./verdict.js";
 
 const form = byId("ed-form");
-const opened = JSON.stringify(submission());
-let leaving = false;
-
-export const isDirty = () => JSON.stringify(submission()) !== opened;
-
-function leave(url) {
-  leaving = form.inert = true;
-  location.assign(url);
-}
-
-// Anything typed while a save is under way would be left behind.
-async function whileFrozen(request) {
-  const focused = document.activeElement;
-  form.inert = true;
-  try {
-    return await request;
-  } finally {
-    form.inert = false;
-    focused.focus({ preventScroll: true });
-  }
-}
-
-function ask(dialog) {
-  dialog.returnValue = "";
-  dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }));
-}
+export const isDirty = watchContent(submission);
 
 function askAboutStale({ rows, message }) {
   const cell = (text, changed) => h("td", { class: changed && "ed-changed" }, text || "—");
@@ -81,7 +56,7 @@ async function attempt(agreed) {
 }
 
 export async function save() {
-  if (form.inert) return;
+  if (isFrozen() || !settleFields()) return;
   try {
     await attempt({});
   } catch (error) {
@@ -89,10 +64,3 @@ export async function save() {
     showUnanswered(error, "Not saved");
   }
 }
-
-window.addEventListener("beforeunload", (event) => {
-  if (!leaving && isDirty()) event.preventDefault();
-});
-
-// The back button may revive this page as it was before the save.
-window.addEventListener("pageshow", (event) => event.persisted && leaving && location.reload());

@@ -4,6 +4,7 @@ import { button, byId, h } from "../editor/dom.js";
 import { refreshPlaceholders } from "../editor/fields.js";
 import { asKind, focusOn, showMessages } from "../editor/messages.js";
 import { post } from "../editor/server.js";
+import { ask, isFrozen, leave, saveOnShortcut, settleFields, watchContent, whileFrozen } from "../lib/editing.js";
 import { drawBasis } from "./basis.js";
 import { drawBranch } from "./branch.js";
 import { draw } from "./drawing.js";
@@ -14,10 +15,8 @@ const PAUSE_MS = 250;
 const PROBLEMS_LISTED = 8;
 const FIRST_STEPS = "Give its frequency. Then split it into branches at each barrier, and say what each end costs.";
 const form = byId("et-form");
-const asOpened = JSON.stringify(submission());
 let figures = {};
 let latest = 0; // only the answer to the latest question is shown
-let leaving = false;
 
 const visit = (path) => select(placeAt(ownerOf(path)) ? ownerOf(path) : state.selected, path);
 
@@ -58,7 +57,7 @@ function show() {
   byId("et-undo").disabled = !canUndo();
 }
 
-async function ask(url, body) {
+async function send(url, body) {
   try {
     const answer = await post(url, body);
     return answer.detail ? { errors: [{ path: "", message: answer.detail }] } : answer;
@@ -70,33 +69,23 @@ async function ask(url, body) {
 function preview(pause = PAUSE_MS) {
   const own = ++latest;
   setTimeout(async () => {
-    const answer = own === latest && (notBegun() ? {} : await ask(setup.preview, submission()));
+    const answer = own === latest && (notBegun() ? {} : await send(setup.preview, submission()));
     if (own !== latest) return;
     figures = answer;
     show();
   }, pause);
 }
 
-function leave(url) {
-  leaving = form.inert = true;
-  location.assign(url);
-}
-
 function askAboutStale({ rows }) {
   const cells = ({ label, before, after }) => [label, before, after].map((words) => h("td", {}, words || "—"));
   byId("et-stale-rows").replaceChildren(...rows.map((row) => h("tr", {}, cells(row))));
-  const dialog = byId("et-stale");
-  dialog.returnValue = "";
-  dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }));
+  return ask(byId("et-stale"));
 }
 
 async function save(version = setup.version) {
-  if (form.inert) return;
+  if (isFrozen() || !settleFields()) return;
   latest += 1;
-  form.inert = true;
-  const answer = await ask(location.pathname, { ...submission(), version, reason: byId("et-reason").value });
-  form.inert = false;
+  const answer = await whileFrozen(send(location.pathname, { ...submission(), version, reason: byId("et-reason").value }));
   if (answer.url) return leave(answer.url);
   if (answer.errors) {
     figures = answer;
@@ -124,15 +113,8 @@ events.addEventListener("reshaped", ({ detail }) => rebuild(detail));
 byId("et-save").addEventListener("click", () => save());
 byId("et-undo").addEventListener("click", undo);
 form.addEventListener("submit", (event) => event.preventDefault());
-document.addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || event.key !== "s") return;
-  event.preventDefault();
-  if (!byId("et-stale").open) save();
-});
-window.addEventListener("beforeunload", (event) => {
-  if (!leaving && JSON.stringify(submission()) !== asOpened) event.preventDefault();
-});
-window.addEventListener("pageshow", (event) => event.persisted && leaving && location.reload());
+saveOnShortcut(save);
+watchContent(submission);
 
 rebuild(setup.version ? null : "name");
 preview(0);

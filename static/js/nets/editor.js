@@ -68,6 +68,8 @@ function numberLines() {
 text.addEventListener("scroll", () => (gutter.scrollTop = text.scrollTop));
 text.addEventListener("input", () => {
   numberLines();
+  pending?.abort(); // its answer is about an earlier text
+  verdict.replaceChildren("Checking…");
   clearTimeout(timer);
   timer = setTimeout(check, PAUSE);
 });

@@ -1,4 +1,4 @@
-// The tree editor. The document lives in the form's hidden field, so a refused or stale save loses nothing.
+// The tree editor. The document comes and goes in the form's hidden field, so a refused or stale save loses nothing.
 import { button, byId, h } from "../editor/dom.js";
 import { Unanswered, post } from "../editor/server.js";
 import { drawing } from "./drawing.js";
@@ -15,7 +15,8 @@ const FIRST_STEPS = [
 const form = byId("tree-form");
 const field = form.elements.document;
 const status = byId("tree-status");
-const tree = normalised(JSON.parse(field.value));
+const asOpened = field.value;
+const tree = normalised(JSON.parse(asOpened));
 const editor = { tree, devices: JSON.parse(byId("tree-devices").textContent), selected: roots(tree)[0], changed };
 const picture = drawing(document.querySelector("[data-tree]"), (name) => {
   editor.selected = name;
@@ -85,7 +86,6 @@ async function preview() {
 
 function changed({ forms = false } = {}) {
   edition++;
-  field.value = JSON.stringify(tree);
   field.dispatchEvent(new Event("input", { bubbles: true }));
   status.setAttribute("aria-busy", true);
   if (forms) showForms();
@@ -93,6 +93,9 @@ function changed({ forms = false } = {}) {
   clearTimeout(timer);
   timer = setTimeout(preview, PAUSE_MS);
 }
+
+// Whatever has happened to the hidden field, the tree that is sent is the one that is drawn.
+form.addEventListener("formdata", ({ formData }) => formData.set(field.name, edition ? JSON.stringify(tree) : asOpened));
 
 picture.draw({ tree, selected: editor.selected });
 showForms();

@@ -1,5 +1,5 @@
 // The editor's side forms: the selected node, and the settings and common causes of the whole tree.
-import { button, h, uniqueId } from "../editor/dom.js";
+import { button, h, optionsFor, uniqueId } from "../editor/dom.js";
 import { EVENT_KEYS, add, detach, find, rename, setType, typeOf } from "./edits.js";
 
 const GATE_TYPES = Object.entries({ or: "OR", and: "AND", atleast: "At least k", not: "NOT", xor: "XOR" });
@@ -32,9 +32,8 @@ function labelled(label, control, wide) {
 }
 
 function choice(label, options, value, choose, wide) {
-  const items = options.map(([key, text]) => h("option", { value: String(key), selected: String(key) === String(value ?? "") }, text));
   const onchange = ({ target }) => choose(target.value);
-  return labelled(label, h("select", { class: "form-select form-select-sm", onchange }, items), wide);
+  return labelled(label, h("select", { class: "form-select form-select-sm", onchange }, optionsFor(options, value)), wide);
 }
 
 // A stored number is hours, but typing needs the unit.
@@ -75,8 +74,7 @@ export function panels(editor) {
       rename(tree, item, name);
       editor.selected = name;
     };
-    const onblur = ({ target }) => ((target.value = item.name), target.setCustomValidity(""));
-    return [typed("Node name", item.name, write, { wide: true, onblur }), keyed(item, "label", "Label", { wide: true })];
+    return [typed("Node name", item.name, write, { wide: true }), keyed(item, "label", "Label", { wide: true })];
   }
 
   const row = (name, remove) =>

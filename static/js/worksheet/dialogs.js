@@ -3,6 +3,7 @@
 import { button, byId, h } from "../editor/dom.js";
 import { asKind, showMessages } from "../editor/messages.js";
 import { post, Unanswered } from "../editor/server.js";
+import { whileFrozen } from "../lib/editing.js";
 import { layers, reshape, setup, sheet } from "./sheet.js";
 
 // Closing in any way keeps what was typed; Undo takes it back.
@@ -77,7 +78,7 @@ export function createLayer(name, added) {
   byId("ws-layer-close").onclick = () => dialog.close();
   form.onsubmit = async (event) => {
     event.preventDefault();
-    const answer = await post(setup.urls.layer, Object.fromEntries(new FormData(form))).catch((error) => {
+    const answer = await whileFrozen(post(setup.urls.layer, Object.fromEntries(new FormData(form))), form).catch((error) => {
       if (!(error instanceof Unanswered)) throw error;
       return { errors: [{ path: "", message: error.message }] };
     });

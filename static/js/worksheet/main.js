@@ -2,6 +2,7 @@
 
 import { button, byId } from "../editor/dom.js";
 import { suggest } from "../editor/suggestions.js";
+import { saveOnShortcut } from "../lib/editing.js";
 import { createLayer, editColumn } from "./dialogs.js";
 import { addRow, deleteRow, draw, duplicateRow, labelCells, paste, placeOfColumn, table } from "./grid.js";
 import { cellAt, enter, moveLikeASpreadsheet, placeOf } from "./keys.js";
@@ -75,12 +76,11 @@ byId("ws-add-cause").addEventListener("click", addRow);
 byId("ws-undo").addEventListener("click", () => undo(cursor));
 byId("ws-save").addEventListener("click", () => save());
 form.addEventListener("submit", (event) => event.preventDefault());
-document.addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || event.shiftKey || document.querySelector("dialog[open]")) return;
-  const undoes = event.key === "z" && table.contains(event.target);
-  if (undoes || event.key === "s") event.preventDefault();
-  if (event.key === "s") save();
-  else if (undoes && canUndo()) undo(cursor);
+saveOnShortcut(save);
+table.addEventListener("keydown", (event) => {
+  if (!(event.ctrlKey || event.metaKey) || event.shiftKey || event.key !== "z") return;
+  event.preventDefault();
+  if (canUndo()) undo(cursor);
 });
 
 draw();

@@ -3,17 +3,12 @@
 import { byId, h } from "../editor/dom.js";
 import { goTo } from "../editor/messages.js";
 import { post } from "../editor/server.js";
+import { isFrozen, leave, settleFields, watchContent, whileFrozen } from "../lib/editing.js";
 import { setup } from "./sheet.js";
 import { showErrors, showUnanswered, submission } from "./totals.js";
 
 const form = byId("ws-form");
-const opened = JSON.stringify(submission());
-let leaving = false;
-
-function leave(url) {
-  leaving = form.inert = true;
-  location.assign(url);
-}
+watchContent(submission);
 
 function showStale({ rows, message, version }) {
   const dialog = byId("ws-stale");
@@ -27,11 +22,10 @@ function showStale({ rows, message, version }) {
 }
 
 export async function save(version = setup.version) {
-  if (form.inert) return;
-  form.inert = true; // anything typed meanwhile would be left behind
+  if (isFrozen() || !settleFields()) return;
   try {
     const body = { ...submission(), version, opened: setup.opened, reason: byId("ws-reason").value };
-    const answer = await post(setup.urls.save, body).finally(() => (form.inert = false));
+    const answer = await whileFrozen(post(setup.urls.save, body));
     if (answer.url) leave(answer.url);
     else if (answer.stale) showStale(answer.stale);
     else {
@@ -42,6 +36,3 @@ export async function save(version = setup.version) {
     showUnanswered(error, "Not saved.");
   }
 }
-
-window.addEventListener("beforeunload", (event) => !leaving && JSON.stringify(submission()) !== opened && event.preventDefault());
-window.addEventListener("pageshow", (event) => event.persisted && leaving && location.reload());

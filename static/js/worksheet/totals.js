@@ -13,9 +13,9 @@ let timer;
 
 export function submission() {
   const typed = { fields: {}, severities: {}, budget: {} };
-  for (const { name, value } of form.querySelectorAll("[name]:not([type=hidden])")) {
+  for (const { name, value, type, checked } of form.querySelectorAll("[name]:not([type=hidden])")) {
     const [group, key] = name.includes(".") ? name.split(".") : ["fields", name];
-    typed[group][key] = value;
+    typed[group][key] = type === "checkbox" && !checked ? "" : value;
   }
   return { id: setup.id, ...typed, worksheet: worksheet() };
 }
