@@ -24,7 +24,8 @@ def add_heater_scenario(sif: Sif) -> Scenario:
         description="High temperature alarm with operator response.",
         pfd=0.1,
         equipment="105-TAH-075",
-        justification="The PFD is the study's. The four answers are assumed.",
+        independent_of_bpcs=False,
+        justification="The PFD is the study's. The four answers, and that the alarm is in the BPCS, are assumed.",
         **PASSES_TESTS,
     )
     alarmed = {"frequency": 0.1, "layers": [{"layer": alarm.pk}]}

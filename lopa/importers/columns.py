@@ -12,6 +12,7 @@ ROLES = ("sensor", "logic_solver", "operator", "final_element")
 CATEGORIES = {"safety": "안전|Sicherheit", "environment": "환경|Umwelt", "asset": "재산|Sachschaden"}
 MORE_LAYERS = ("layer_2", "layer_3", "layer_4", "layer_5")
 MORE_MODIFIERS = ("modifier_2", "modifier_3")
+OUTSIDE_BPCS = "Independent of BPCS|Independent of DCS|Independent alarm|Hardwired alarm|BPCS 독립"
 LAYER_TYPES = {
     "bpcs": ("BPCS", "DCS", "Control loop", "PLS"),
     "alarm": ("Alarm", "Alarm with response", "Operator", "경보"),
@@ -93,6 +94,7 @@ TARGETS = (
     column("layer_independent", "Independent", "Unabhängig|독립성", "boolean"),
     column("layer_dependable", "Dependable", "Effective|Zuverlässig|신뢰성", "boolean"),
     column("layer_auditable", "Auditable", "Prüfbar|감사가능성", "boolean"),
+    column("layer_independent_of_bpcs", "Independent of the BPCS", OUTSIDE_BPCS, "boolean"),
     column("layer_justification", "Justification", "Begründung|근거"),
     column("layer_description", "Layer details"),
     column("layer_after_sif", "After the SIF", "After SIF", "boolean"),
@@ -108,6 +110,7 @@ TARGETS = (
         for target in (
             column(key, f"Layer {n}", f"IPL {n}|IPL {n} description"),
             _choice(f"{key}_type", f"Layer {n} type", LAYER_TYPES, f"IPL {n} type"),
+            column(f"{key}_independent_of_bpcs", f"Layer {n} independent of the BPCS", "", "boolean"),
             _quantity(f"{key}_pfd", f"Layer {n} PFD", f"IPL {n} PFD|PFD {n}"),
         )
     ),

@@ -11,7 +11,7 @@ from sifcalc.lopa.document import TESTS
 from verification.models import FaultTree
 
 FIGURES = ("pfd", "pfh", "exposure", "sif", "fault_tree")
-PLAIN = ("type", "description", "pfd", "pfh", "exposure", *TESTS, "justification")
+PLAIN = ("type", "description", "pfd", "pfh", "exposure", *TESTS, "independent_of_bpcs", "justification")
 
 
 def read_layer(drafts: Drafts, row: int, cells: dict[str, Any], key: str) -> Any:
@@ -33,10 +33,17 @@ def _figure_changed(draft: Draft) -> bool:
     return draft.before is not None and any(draft.before[label] != text for label, text in lines)
 
 
+def warn_of_alarms(drafts: Drafts) -> None:
+    layers = (each.record for each in drafts.of(Layer).values())
+    if alarms := [each for each in layers if each.type == Layer.Type.ALARM and each.independent_of_bpcs is None]:
+        drafts.warn(f"These alarms count as BPCS layers until they are marked as independent of it: {listed(alarms)}.")
+
+
 def settle_layers(drafts: Drafts) -> None:
     """Once every row is read: one figure for each layer, and a word on those that earn nothing."""
     if untyped := [each.record for each in drafts.of(Layer).values() if not each.before and "type" not in each.given]:
         drafts.warn(f"Layers without a type were taken as “other”, so no BPCS limit acts on them: {listed(untyped)}.")
+    warn_of_alarms(drafts)
     for draft in drafts.of(Layer).values():
         layer, given = draft.record, draft.given.keys()
         if ways := given & set(FIGURES):

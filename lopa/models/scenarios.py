@@ -63,6 +63,13 @@ class Layer(PlantRecord):
     independent = models.BooleanField(null=True, blank=True, help_text="Of the cause and of the other layers.")
     dependable = models.BooleanField(null=True, blank=True, help_text="It gives the risk reduction claimed.")
     auditable = models.BooleanField(null=True, blank=True, help_text="It is tested, and the tests are recorded.")
+    independent_of_bpcs = models.BooleanField(
+        "independent of the BPCS",
+        null=True,
+        blank=True,
+        help_text="For an alarm: Yes only if its sensor, logic and annunciator are all outside the control system. "
+        "Any other alarm counts towards the limit on BPCS layers.",
+    )
     justification = models.TextField(blank=True, max_length=MAX_TEXT, help_text="For the four answers and the figure.")
 
     record_type = "layer"
@@ -87,7 +94,20 @@ class Layer(PlantRecord):
             errors[given[-1]] = "Give only one of a PFD, a PFH, a SIF and a fault tree."
         elif (self.pfh is None) != (self.exposure is None):
             errors["exposure"] = "A PFH and its exposure go together."
+        if self.independent_of_bpcs and self.type == self.Type.BPCS:
+            errors["independent_of_bpcs"] = "A BPCS layer cannot be independent of the BPCS. This is for alarms."
         return errors
+
+    def readable_field(self, field: "models.Field[Any, Any]") -> dict[str, str]:
+        # Revisions freeze these lines, and those signed before the question existed have none for it.
+        unasked = field.name == "independent_of_bpcs" and self.independent_of_bpcs is None
+        return {} if unasked else super().readable_field(field)
+
+    @property
+    def kind_text(self) -> str:
+        """The type, and for an alarm which side of the BPCS limit it is on."""
+        side = ", independent of the BPCS" if self.independent_of_bpcs else ", in the BPCS"
+        return self.get_type_display() + (side if self.type == self.Type.ALARM else "")
 
     def used_by(self) -> list[PlantRecord]:
         return [*Scenario.claiming(self.plant_id, {self.pk}), *super().used_by()]

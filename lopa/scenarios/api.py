@@ -53,6 +53,7 @@ class LayerSerializer(RecordSerializer):
             "fault_tree",
             "equipment",
             *TESTS,
+            "independent_of_bpcs",
             "justification",
         )
 

@@ -119,6 +119,7 @@ class _Builder:
             "id": layer.pk,
             "type": str(layer.type),
             **self.figures[layer.pk],
+            **({"independent_of_bpcs": True} if layer.independent_of_bpcs else {}),
             "tests": layer.tests,
             "after_sif": claim.after_sif,
             "categories": self.names(claim.categories),

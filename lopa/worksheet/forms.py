@@ -12,7 +12,7 @@ from lopa.models.scenarios import Layer, Scenario
 from sifcalc.lopa.document import TESTS
 
 SCENARIO_FIELDS = ("reference", "title", "sif", "mode", "consequence", "hazard", "unit", "pfh_rule", "notes")
-LAYER_IDENTITY = ["name", "type", "equipment"]
+LAYER_IDENTITY = ["name", "type", "equipment", "independent_of_bpcs"]
 LAYER_FIGURE = ["pfd", "sif", "pfh", "exposure", "fault_tree"]
 LAYER_FIELDS = [*LAYER_IDENTITY, *LAYER_FIGURE, *TESTS, "justification"]
 

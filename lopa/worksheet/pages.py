@@ -83,13 +83,15 @@ class LayerPages(RecordPages):
     introduction = "Each layer is recorded once. Changing it recalculates every scenario that claims it."
     advice = "Add the alarms, relief devices and other layers that scenarios may claim, here or from the worksheet."
     columns: Sequence[str | Column] = [
-        *LAYER_IDENTITY,
+        "name",
+        Column("type", "Type", lambda layer: layer.kind_text, order_by="type"),
+        "equipment",
         Column("figure", "Figure", layer_figure, order_by="pfd"),
         Column("tests", "Tests", lambda layer: status(*_tests(layer)), export=lambda layer: _tests(layer)[1]),
     ]
     search = ["name", "equipment", "description", "justification"]
     filters = ["type"]
-    bulk_fields = ["type", "pfd", *TESTS]
+    bulk_fields = ["type", "independent_of_bpcs", "pfd", *TESTS]
     sections = [
         Section("Layer", [*LAYER_IDENTITY, *LAYER_FIGURE, "description"]),
         Section("The four tests", [*TESTS, "justification"]),

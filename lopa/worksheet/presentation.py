@@ -36,7 +36,7 @@ def describe_layer(layer: Layer) -> Json:
     return {
         "id": layer.pk,
         "name": layer.name,
-        "detail": " · ".join(filter(None, [layer.get_type_display(), layer_figure(layer), layer.equipment])),
+        "detail": " · ".join(filter(None, [layer.kind_text, layer_figure(layer), layer.equipment])),
         "proven": all(layer.tests.values()),
         "archived": layer.archived,
         "url": layer.get_absolute_url(),

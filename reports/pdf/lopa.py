@@ -140,7 +140,7 @@ def _layers(scenario: Scenario) -> list[Json]:
     tests = [column(test, 0.85) for test in ("Specific", "Independent", "Dependable", "Auditable")]
     rows = (
         [
-            cell(layer.name, joined(layer.get_type_display(), layer.equipment)),
+            cell(layer.name, joined(layer.kind_text, layer.equipment)),
             layer_figure(layer),
             *(ANSWERS[answer] for answer in layer.tests.values()),
             layer.justification or None,

@@ -1,16 +1,21 @@
 """The credit rules: what each cause and layer counts for, whatever was claimed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from sifcalc.bands import denoise, pfd_limit
-from sifcalc.lopa.document import SMALLEST, TESTS, Cause, Layer, SizedSif
+from sifcalc.lopa.document import SMALLEST, TESTS, Cause, Layer, LopaDocument, SizedSif
 from sifcalc.lopa.rules import applies, folded
 from sifcalc.units import HOURS_PER_YEAR, format_scientific
 
 BPCS_BEST_PFD = 0.1
 BPCS_LAYERS = 2
+INSTRUMENTED_BEST_PFD = pfd_limit(5)  # the far edge of SIL 4
 BPCS_RAREST_CAUSE = denoise(1e-5 * HOURS_PER_YEAR)
+
+Worth = tuple[float, float]  # the RRF that sets the requirement, then the RRF that only breaks a tie
+NO_WORTH: Worth = (1.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -62,27 +67,31 @@ def shared_with_sif(cause: Cause, sif: SizedSif) -> list[str]:
     return [tag for key, tag in tags_of(cause.equipment).items() if key in in_sif]
 
 
-def credit_layers(cause: Cause, path: str, sif: SizedSif, category: str) -> list[Claim]:
+def credit_layers(cause: Cause, path: str, document: LopaDocument, category: str) -> list[Claim]:
     """The largest credit that breaks no rule: one layer from each set that shares equipment, and few BPCS layers."""
     claims = [_on_its_own(layer, f"{path}.layers.{n}", n, category) for n, layer in enumerate(cause.layers)]
     groups = []
     for group in _sharing_equipment([claim for claim in claims if claim.applies]):
         valid = [claim for claim in group if claim.credited < 1]
-        if why := _dependence(group, cause, sif):
+        if why := _dependence(group, cause, document.sif):
             for claim in valid:
                 claim.limit(1.0, "shared_equipment", f"earns no credit: {why}")
         elif valid:
             groups.append(valid)
     allowed = BPCS_LAYERS - (cause.type == "bpcs")
-    counted = sorted((group for group in groups if _bpcs_gain(group) > 1), key=_bpcs_gain, reverse=True)[:allowed]
+    worth = partial(_worth, later_first=document.sif_initiates)
+    gain = partial(_bpcs_gain, worth=worth)
+    counted = sorted((group for group in groups if gain(group) > NO_WORTH), key=gain, reverse=True)[:allowed]
     for group in groups:
-        kept = _best(group, bpcs=any(group is other for other in counted))
+        kept = _best(group, worth, bpcs=any(group is other for other in counted))
         for claim in group:
             if claim is kept:
                 continue
-            if kept is None or claim.credited < kept.credited:
+            if kept is None or worth(claim) > worth(kept):
                 rule = "one BPCS layer counts where the BPCS is the cause" if allowed == 1 else "two BPCS layers count"
-                claim.limit(1.0, "bpcs_layer_count", f"earns no credit: only {rule}.")
+                alarms = any(each.layer.type == "alarm" and each.layer.in_bpcs for each in claims if each.applies)
+                aside = " An alarm is a BPCS layer unless it is marked as independent of the BPCS." if alarms else ""
+                claim.limit(1.0, "bpcs_layer_count", f"earns no credit: only {rule}.{aside}")
             if kept is not None:
                 why = f"earns no credit: it depends on the same equipment as {kept.name}, and they earn one credit."
                 claim.limit(1.0, "shared_equipment", why)
@@ -103,6 +112,9 @@ def _on_its_own(layer: Layer, path: str, number: int, category: str) -> Claim:
         claim.limit(BPCS_BEST_PFD, "bpcs_credit_limit", f"{claims}, but a BPCS layer earns at most RRF 10.")
     if layer.sil is not None and claim.credited < (edge := pfd_limit(layer.sil + 1)):
         claim.limit(edge, "sil_credit_limit", f"{claims}, but SIL {layer.sil} earns at most RRF {1 / edge:,.0f}.")
+    if layer.instrumented and claim.credited < INSTRUMENTED_BEST_PFD:
+        why = f"{claims}, but no instrumented layer earns more than RRF {1 / INSTRUMENTED_BEST_PFD:,.0f}."
+        claim.limit(INSTRUMENTED_BEST_PFD, "instrumented_credit_limit", why)
     if layer.tests:
         if failed := [test for test in TESTS if getattr(layer.tests, test) is False]:
             claim.limit(1.0, "layer_test_failed", f"earns no credit: it is not {' or '.join(failed)}.")
@@ -135,12 +147,19 @@ def _dependence(group: list[Claim], cause: Cause, sif: SizedSif) -> str:
     return ""
 
 
-def _best(group: list[Claim], *, bpcs: bool) -> Claim | None:
-    candidates = [claim for claim in group if (claim.layer.type == "bpcs") == bpcs]
-    return min(candidates, key=lambda claim: claim.credited, default=None)
+def _worth(claim: Claim | None, *, later_first: bool) -> Worth:
+    """Where the SIF's failure is the initiating event, a layer before it must not take the credit of one after it."""
+    if claim is None:
+        return NO_WORTH
+    rrf = 1 / claim.credited
+    return (1.0, rrf) if later_first and not claim.layer.after_sif else (rrf, 1.0)
 
 
-def _bpcs_gain(group: list[Claim]) -> float:
+def _best(group: list[Claim], worth: Callable[[Claim | None], Worth], *, bpcs: bool) -> Claim | None:
+    return max((claim for claim in group if claim.layer.in_bpcs == bpcs), key=worth, default=None)
+
+
+def _bpcs_gain(group: list[Claim], worth: Callable[[Claim | None], Worth]) -> Worth:
     """How much more the set earns if it may use one of the BPCS credits."""
-    with_bpcs, without = _best(group, bpcs=True), _best(group, bpcs=False)
-    return (without.credited if without else 1.0) / with_bpcs.credited if with_bpcs else 0.0
+    with_bpcs, without = (worth(_best(group, worth, bpcs=bpcs)) for bpcs in (True, False))
+    return with_bpcs[0] / without[0], with_bpcs[1] / without[1]

@@ -110,6 +110,17 @@ class Layer(Strict):
     categories: Names = []
     after_sif: bool = False
     tests: Answers | None = None
+    independent_of_bpcs: Annotated[
+        bool, Field(description="Of an alarm: its sensor, logic and annunciator are all outside the BPCS.")
+    ] = False
+
+    @property
+    def in_bpcs(self) -> bool:
+        return self.type == "bpcs" or (self.type == "alarm" and not self.independent_of_bpcs)
+
+    @property
+    def instrumented(self) -> bool:
+        return self.type in ("bpcs", "alarm", "sif") or self.sil is not None
 
 
 class Cause(Strict):
@@ -155,6 +166,11 @@ class LopaDocument(Strict):
     @property
     def low_demand(self) -> bool:
         return self.mode == "low_demand"
+
+    @property
+    def sif_initiates(self) -> bool:
+        """Whether the SIF's own failure is taken as the initiating event."""
+        return not self.low_demand and self.pfh_rule == "layers_after_sif"
 
 
 def schema() -> dict[str, Any]:

@@ -33,6 +33,8 @@ def calculate(data: Mapping[str, Any]) -> dict[str, Any]:
         "verdict": _verdict(document, worst),
         "governing_category": worst.category.name if document.categories else None,
         **_figures(worst),
+        # A cause that defeats the SIF can leave another category intolerable than the one that governs.
+        "tolerable": None if worst.achieved is None else all(figures["tolerable"] for figures in each),
         "demand_rate": demand_rate,
         "demand_mode": "high_demand" if demand_rate > LOW_DEMAND_LIMIT else "low_demand",
         "budget": {role: denoise(share * allowed) for role, share in document.budget or () if share is not None},

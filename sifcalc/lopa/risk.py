@@ -47,7 +47,7 @@ class Risk:
                 credited_frequency(cause),
                 prod((condition.probability for condition in cause.enabling_conditions), start=1.0),
                 prod((each.probability for each in cause.modifiers if applies(each, category.name)), start=1.0),
-                credit_layers(cause, f"causes.{number}", document.sif, category.name),
+                credit_layers(cause, f"causes.{number}", document, category.name),
                 bool(shared_with_sif(cause, document.sif)),
             )
             for number, cause in enumerate(document.causes)
@@ -75,9 +75,8 @@ class Risk:
         return denoise(self.category.tolerable_frequency / self.mitigated) if self.required_rrf > 1 else 1.0
 
     @property
-    def sif_initiates(self) -> bool:
-        """Whether the SIF's own failure is taken as the initiating event."""
-        return not self.document.low_demand and self.document.pfh_rule == "layers_after_sif"
+    def pfh_over_one_year(self) -> float:
+        return denoise(self.required_pfd / HOURS_PER_YEAR)
 
     @property
     def pfh_over_later_layers(self) -> float:
@@ -89,7 +88,7 @@ class Risk:
     def required_pfh(self) -> float | None:
         if self.document.low_demand:
             return None
-        return self.pfh_over_later_layers if self.sif_initiates else denoise(self.required_pfd / HOURS_PER_YEAR)
+        return self.pfh_over_later_layers if self.document.sif_initiates else self.pfh_over_one_year
 
     @property
     def required_sil(self) -> int:
@@ -108,7 +107,7 @@ class Risk:
         levels, restarted = [1.0] * len(self.rows), False
         steps: list[dict[str, Any]] = []
         for kind, name, factors in self._steps():
-            if kind == "sif" and self.sif_initiates:
+            if kind == "sif" and self.document.sif_initiates:
                 levels, restarted = factors, True  # one failure of the SIF, however many causes it meets
             else:
                 levels = [level * factor for level, factor in zip(levels, factors, strict=True)]
@@ -123,13 +122,13 @@ class Risk:
             yield "enabling_conditions", "Enabling conditions", [row.enabling for row in self.rows]
         yield from self._layer_steps(after_sif=False)
         if (achieved := self.achieved) is not None:
-            if self.sif_initiates:
+            if self.document.sif_initiates:
                 factors = [achieved + row.demand_rate * row.defeats_sif for row in self.rows]
             else:
                 factors = [1.0 if row.defeats_sif else min(achieved, 1.0) for row in self.rows]
             yield "sif", self.document.sif.name or "SIF", factors
         yield from self._layer_steps(after_sif=True)
-        if any(row.modifiers < 1 for row in self.rows) and not (self.sif_initiates and achieved is not None):
+        if any(row.modifiers < 1 for row in self.rows) and not (self.document.sif_initiates and achieved is not None):
             yield "modifiers", "Conditional modifiers", [row.modifiers for row in self.rows]
 
     def _layer_steps(self, *, after_sif: bool) -> Iterator[tuple[str, str, list[float]]]:

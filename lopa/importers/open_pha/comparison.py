@@ -7,6 +7,7 @@ import sifcalc
 from lopa.importers.open_pha.study import Item, text
 from lopa.importers.scenarios import Causes, Severities
 from sifcalc.errors import DocumentError, quoted
+from sifcalc.lopa.assumptions import ASSUMPTION_CODES
 from sifcalc.units import Dimension, parse_quantity
 
 MOST_ROUNDING = 0.05
@@ -15,7 +16,8 @@ MOST_ROUNDING = 0.05
 def _document(causes: Causes, severities: Severities, sum_causes: bool) -> dict[str, Any]:
     def claim(layer: Any) -> dict[str, Any]:
         pfd = layer.pfd if all(layer.tests.values()) else 1
-        return {"name": layer.name, "type": layer.type, "pfd": pfd, "equipment": layer.tags, "tests": layer.tests}
+        kind = {"type": layer.type, "independent_of_bpcs": bool(layer.independent_of_bpcs)}
+        return {"name": layer.name, **kind, "pfd": pfd, "equipment": layer.tags, "tests": layer.tests}
 
     return {
         "kind": "lopa",
@@ -58,4 +60,5 @@ def compare(consequence: Item, causes: Causes, severities: Severities, *, sum_ca
         for key, name, floor in (("Mel", "mitigated_frequency", 0), ("Rrf", "required_rrf", 1)):
             if (stored := text(consequence, key + ending)) and _differs(stored, figures[name], floor):
                 notes.append(f"the study's {key}{ending} is {quoted(stored)}, and Sifline gives {figures[name]:.4G}.")
-    return [" ".join([*notes, *(each["message"] for each in result["findings"])])] if notes else []
+    reasons = (each["message"] for each in result["findings"] if each["code"] not in ASSUMPTION_CODES)
+    return [" ".join([*notes, *reasons])] if notes else []

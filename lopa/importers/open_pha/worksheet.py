@@ -9,6 +9,7 @@ from typing import Any
 from core.imports import Plan
 from core.tabular import split_tags
 from core.tabular.dates import date_readings
+from lopa.importers.layers import warn_of_alarms
 from lopa.importers.open_pha.comparison import compare
 from lopa.importers.open_pha.criteria import Criteria
 from lopa.importers.open_pha.study import FACTORS, Item, Study, text
@@ -32,6 +33,7 @@ ANSWERS = {
 ASSUMPTIONS = {
     "tests": "Marking a safeguard as an IPL was taken as yes to the layer tests that the study leaves open",
     "untested": "These layers earn no credit, as a layer test is unanswered or failed",
+    "untyped": "These layers were taken as “other”, so no limit on the BPCS or on alarms acts on them",
     "hidden": "These columns hold figures but are off in the study, so they were not applied",
     "disabled": "These are disabled in the study, and were left out",
     "shared": "These recommendations serve several hazards, and stay with the first",
@@ -71,6 +73,7 @@ class StudyReader:
                 self.node(node, number)
         for topic, names in self.assumed.items():
             drafts.warn(f"{ASSUMPTIONS[topic]}: {listed(names)}.")
+        warn_of_alarms(drafts)
         kinds = {"severities": Severity, "nodes": HazopNode, "hazards": Hazard, "recommendations": Recommendation}
         kinds |= {"layers": Layer, "scenarios": Scenario}
         drafts.plan.counts = {name: len(drafts.of(model)) for name, model in kinds.items()}
@@ -135,6 +138,10 @@ class StudyReader:
             kind := _type(f"{text(item, 'Safeguard_Type')} {text(item, 'Safeguard_Category')}", LAYER_WORDS)
         ) != "other":
             draft.put(type=kind)
+        elif layer.type == Layer.Type.OTHER:
+            self.assume("untyped", layer)
+        if layer.type == Layer.Type.BPCS:
+            draft.put(independent_of_bpcs=None)
         if tag:
             draft.put(equipment=", ".join(split_tags(tag)))
         return layer

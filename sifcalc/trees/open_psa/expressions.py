@@ -12,13 +12,14 @@ from sifcalc.errors import quoted
 from sifcalc.sif.limits import MAX_ERROR_FACTOR
 from sifcalc.trees.in_time import unavailability
 from sifcalc.trees.model import Event
+from sifcalc.trees.open_psa import time_units
 from sifcalc.trees.open_psa.source import MISSION_PARAMETER, Names, Scope
 from sifcalc.xml_files import Element
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _Z95 = NormalDist().inv_cdf(0.95)
+_CONVERT = "Give times in hours and rates per hour."
 _MANY = range(1, 100_000)
-_OTHER_UNITS = ("years", "years-1", "fit")
 
 
 def _weibull(scale: float, shape: float, shift: float, time: float) -> float:
@@ -54,7 +55,7 @@ class Value(NamedTuple):
     is_time: bool = False
     varies: bool = False
     uncertain: bool = False
-    unit: str = ""  # one that is not hours
+    units: time_units.Units = {}
 
     @property
     def frozen(self) -> bool:
@@ -93,6 +94,27 @@ def _law(tag: str, arguments: list[Value]) -> Event:
     return event
 
 
+def _with_declared_unit(value: Value, element: Element) -> Value:
+    """Declaring hours converts nothing, so it leaves the units that the value already has."""
+    return value._replace(units=time_units.declared(element.attributes.get("unit", "")) or value.units)
+
+
+def _units_of(element: Element, scope: Scope, arguments: list[Value]) -> time_units.Units:
+    """Refuses arguments that would be read as hours and are not."""
+    tag, numbers, units = element.tag, [each.number for each in arguments], [each.units for each in arguments]
+    if not any(units):
+        return {}
+    unit = time_units.named(next(filter(None, units)))
+    if tag in time_units.LAW_ARGUMENTS:
+        if not time_units.agree_in_law(tag, numbers, units):
+            scope.refuse(element, f"<{tag}> works in hours, and is given a figure in {unit}. {_CONVERT}")
+        return {}
+    if tag != "div" and any(each.varies and not each.units for each in arguments):
+        scope.refuse(element, f"<{tag}> mixes the mission time, in hours, with a figure in {unit}. {_CONVERT}")
+    # The mission time may well be 8,760 h, and is no conversion factor for that.
+    return time_units.of_operation(tag, [math.nan if each.varies else each.number for each in arguments], units)
+
+
 class Expressions:
     def __init__(self, parameters: Names[tuple[Element, Scope]], mission_time: float) -> None:
         self._parameters = parameters
@@ -100,9 +122,12 @@ class Expressions:
         self._open: list[str] = []
         self.mission_time = mission_time
         if MISSION_PARAMETER in parameters.defined:
-            self.mission_time = self.parameter(MISSION_PARAMETER).number
+            element, scope = parameters.defined[MISSION_PARAMETER]
+            given = self.parameter(MISSION_PARAMETER)
+            self.mission_time = given.number
+            if given.units:
+                scope.refuse(element, f"The mission time is in {time_units.named(given.units)}. Convert it to hours.")
             if self.mission_time <= 0:
-                element, scope = parameters.defined[MISSION_PARAMETER]
                 scope.refuse(element, "The mission time must be longer than zero.")
             self._known = {MISSION_PARAMETER: self._time()}
 
@@ -120,12 +145,13 @@ class Expressions:
             self._open.pop()
             if value.uncertain and value.event and not value.event.uncertainty_group:
                 value = value._replace(event=value.event._replace(uncertainty_group=name))
-            if (unit := element.attributes.get("unit", "").strip().lower()) in _OTHER_UNITS:
-                value = value._replace(unit=unit)
-            self._known[name] = value
+            self._known[name] = _with_declared_unit(value, element)
         return self._known[name]
 
     def value(self, element: Element, scope: Scope) -> Value:
+        return _with_declared_unit(self._value(element, scope), element)
+
+    def _value(self, element: Element, scope: Scope) -> Value:
         tag = element.tag
         if tag in ("float", "int"):
             text = scope.required(element, "value")
@@ -146,16 +172,14 @@ class Expressions:
         if len(element.children) not in counts:
             scope.refuse(element, f"<{tag}> with {len(element.children)} arguments is not supported.")
         arguments = [self.value(child, scope) for child in element.children]
-        unit = next((argument.unit for argument in arguments if argument.unit), "")
-        if unit and tag != "div" and any(argument.varies for argument in arguments):
-            scope.refuse(element, f"<{tag}> mixes the mission time, in hours, with a parameter in {unit}. Convert it.")
+        units = _units_of(element, scope, arguments)
         try:
             value = self._apply(tag, arguments)
         except (ArithmeticError, ValueError):
             value = Value(math.nan)
         if not math.isfinite(value.number):
             scope.refuse(element, f"<{tag}> has no value for {', '.join(f'{a.number:g}' for a in arguments[:9])}.")
-        return value._replace(unit=unit) if tag in _DEVIATES else value
+        return value._replace(units=units)
 
     def _apply(self, tag: str, arguments: list[Value]) -> Value:
         numbers = [argument.number for argument in arguments]
@@ -171,6 +195,9 @@ class Expressions:
 
     def probability(self, element: Element, scope: Scope) -> Value:
         value = self.value(element, scope)
+        if time_units.holds_a_time(value.units):
+            unit = time_units.named(value.units)
+            scope.refuse(element, f"This probability rests on a figure in {unit}, read as if in hours. {_CONVERT}")
         if not 0 <= value.number <= 1:
             scope.refuse(element, f"A probability is from 0 to 1, and this is {value.number:g}.")
         return value

@@ -92,6 +92,11 @@ FAILED = {"specific": True, "independent": False, "dependable": True, "auditable
         (cause(layer("relief", 0.01, "A", tests=FAILED), layer("other", 0.1, "A")), [1, 0.1], "layer_test_failed"),
         (cause(layer("relief", 0.01, tests={"specific": True})), [1], "layer_test_unanswered"),
         (cause(layer("sif", 1e-4, sil=1)), [0.01], "sil_credit_limit"),
+        (cause(layer("sif", 1e-8)), [1e-5], "instrumented_credit_limit"),
+        (cause(layer("alarm", 1e-6)), [1e-5], "instrumented_credit_limit"),
+        (cause(layer("bpcs", 0.1), layer("alarm", 0.1), type="bpcs"), [0.1, 1], "bpcs_layer_count"),
+        (cause(*[layer("alarm", 0.1)] * 3), [0.1, 0.1, 1], "bpcs_layer_count"),
+        (cause(*[layer("bpcs", 0.1, independent_of_bpcs=True)] * 3), [0.1, 0.1, 1], "independence_ignored"),
         (cause({"pfh": 1e-3, "exposure": "1 y"}), [1], "exposure_too_long"),
         (cause(type="bpcs", frequency=0.01), [], "bpcs_cause_frequency"),
     ],
@@ -101,6 +106,46 @@ def test_a_claim_that_breaks_a_rule_is_kept_flagged_and_not_credited(claims, cre
     assert credits_in(result) == credited
     assert code in codes(result)
     assert result["mitigated_frequency"] == pytest.approx(max(claims["frequency"], 0.0876) * prod(credited))
+
+
+def test_an_alarm_that_is_independent_of_the_bpcs_is_outside_its_limit():
+    result = lopa(cause(layer("bpcs", 0.1), layer("alarm", 0.1, independent_of_bpcs=True), type="bpcs"))
+    assert (credits_in(result), result["required_rrf"]) == ([0.1, 0.1], 100)
+
+
+@pytest.mark.parametrize(("frequency", "asked"), [(0.1, False), (0.11, True)])
+def test_instrumented_layers_and_the_sif_are_questioned_above_rrf_10_000(frequency, asked):
+    # Beside the relief device, they must together give frequency × 0.01 / 1E-7.
+    layers = layer("sif", 0.01), layer("alarm", 0.1), layer("relief", 0.01)
+    result = lopa(cause(*layers, frequency=frequency), tolerable_frequency=1e-7)
+    assert ("instrumented_total_high" in codes(result)) is asked
+
+
+@pytest.mark.parametrize(
+    ("claims", "code"),
+    [
+        (cause(layer("relief", 1e-6)), "layer_credit_high"),
+        (cause(modifiers=[{"probability": 0.01}] * 2), "modifier_credit_high"),
+        (cause(*[layer("relief", 0.1, name="PSV 1")] * 2), "credit_repeated"),
+        (
+            cause(**{key: [{"name": "Manned", "probability": 0.1}] for key in ("modifiers", "enabling_conditions")}),
+            "credit_repeated",
+        ),
+        (cause(layer("relief", 0.01), frequency=10), "demand_rate_rests_on_order"),
+        (cause(layer("other", 0.01, name="DCS interlock")), "type_not_given"),
+        (cause(frequency=0.01), "type_not_given"),
+    ],
+)
+def test_credit_that_an_assessor_would_question_has_a_warning(claims, code):
+    assert code in {each["code"] for each in lopa(claims)["findings"] if each["severity"] == "warning"}
+
+
+def test_a_scenario_is_tolerable_only_if_every_category_is():
+    # Safety governs, and the SIF meets it. For Asset, the cause that defeats the SIF leaves 1E-3 against 1E-4.
+    categories = [{"name": "Safety", "tolerable_frequency": 1e-5}, {"name": "Asset", "tolerable_frequency": 1e-4}]
+    defeating = cause(frequency=1e-3, equipment=["XV-1"], modifiers=[{"probability": 1e-3, "categories": ["Safety"]}])
+    result = lopa(defeating, cause(frequency=0.01), categories=categories, sif={"equipment": ["XV-1"], "pfd": 1e-4})
+    assert (result["governing_category"], result["tolerable"]) == ("Safety", False)
 
 
 def test_the_credit_is_the_best_of_every_subset_that_keeps_the_rules():

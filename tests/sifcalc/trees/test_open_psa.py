@@ -145,6 +145,69 @@ def test_refusals(data, message):
         trees.calculate_open_psa([data])
 
 
+def call(tag, *arguments):
+    return f"<{tag}>{''.join(each if isinstance(each, str) else floats(each) for each in arguments)}</{tag}>"
+
+
+def parameter(name, unit, expression):
+    return f'<define-parameter name="{name}" unit="{unit}">{expression}</define-parameter>'
+
+
+YEARS, PER_YEAR, FIT, TWICE, DAYS = (f'<parameter name="{name}"/>' for name in ("T", "f", "r", "twice", "d"))
+WITH_UNITS = (
+    parameter("T", "years", floats(2)),
+    parameter("f", "years-1", floats(0.00876)),
+    parameter("r", "fit", floats(1000)),
+    parameter("twice", "hours", call("mul", YEARS, 2)),
+    parameter("d", "days", floats(730)),
+    parameter("bare", "float", floats(2)),
+)
+
+
+@pytest.mark.parametrize(
+    "time",
+    [
+        *(YEARS, TWICE, '<parameter name="bare" unit="years"/>', call("div", 1, PER_YEAR), call("div", YEARS, 2)),
+        *(call("add", 24, YEARS), call("max", YEARS, 1), call("ceil", YEARS), call("sqrt", call("pow", YEARS, 2))),
+        call("uniform-deviate", 1, YEARS),
+    ],
+)
+def test_a_time_in_years_is_refused_in_every_hourly_law(time):
+    for law in (
+        call("exponential", 1e-6, time),
+        call("GLM", 0, 1e-6, call("div", 1, time), TIME),
+        call("periodic-test", 1e-6, time, 0, TIME),
+        call("periodic-test", 1e-6, 8760, time, 8760),
+        call("Weibull", 1e6, 1, 0, time),
+        call("sub", 1, call("exp", call("neg", call("mul", 1e-6, time)))),
+        call("div", call("mul", 1e-6, time), 2),
+    ):
+        with pytest.raises(DocumentError, match=r"Line 3: .* years"):
+            trees.calculate_open_psa([single(law, *WITH_UNITS)])
+
+
+def test_a_mission_time_in_years_and_a_time_in_days_are_refused():
+    with pytest.raises(DocumentError, match="Line 4: The mission time is in years"):
+        trees.calculate_open_psa([single(floats(0.1), parameter("sifline-mission-time", "years", floats(1)))])
+    with pytest.raises(DocumentError, match="in days"):
+        trees.calculate_open_psa([single(call("exponential", 1e-6, DAYS), *WITH_UNITS)])
+
+
+@pytest.mark.parametrize(
+    ("rate", "time"),
+    [
+        (PER_YEAR, YEARS),
+        (1e-6, call("mul", YEARS, 8760)),
+        (1e-6, call("mul", 365, YEARS, 24)),
+        (call("div", PER_YEAR, 8760), call("mul", DAYS, 24)),
+        (call("mul", FIT, 1e-9), 17520),
+    ],
+)
+def test_units_that_agree_or_are_converted_are_read(rate, time):
+    result = trees.calculate_open_psa([single(call("exponential", rate, time), *WITH_UNITS)])
+    assert result["top_events"]["top"]["probability"] == pytest.approx(-math.expm1(-1e-6 * 17520))
+
+
 def test_an_export_comes_back_whole():
     document, notes = trees.read_open_psa([trees.write_open_psa(PLANT)])
     assert (trees.build_tree(document), notes) == (trees.build_tree(PLANT), [])
