@@ -8,12 +8,13 @@ class SifRegistryConfig(AppConfig):
 
     def ready(self) -> None:
         from core import panels
-        from sif_registry import lifecycle, revisions, srs
+        from sif_registry import equipment_slips, lifecycle, revisions, srs
         from sif_registry.pages.devices import pending_notice
         from sif_registry.pages.recommendations import overdue_notice, overdue_panel
 
         for part in (srs, revisions, lifecycle):
             part.register_links()
+        equipment_slips.register_checks()
         panels.add_overview_panel(panels.Panel("sif_registry/overdue_panel.html", overdue_panel, 110))
         panels.add_notices("recommendation", overdue_notice)
         panels.add_notices("device", pending_notice)

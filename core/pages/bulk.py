@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 from django import forms
@@ -14,17 +15,18 @@ from core.audit.differences import label_of
 from core.changes import change
 from core.errors import Refused
 from core.models import Plant, PlantRecord
-from core.pages.forms import narrow_choices, reason_field
+from core.pages.forms import StopsSlips, narrow_choices, reason_field
 from core.pages.lists import FilteredView
 from core.pages.wording import counted
 from core.services.records import name_some, require_writable
+from core.slips import Slip, new_slips
 
 MAX_SELECTED = 500  # other writers wait for the one transaction, so it has to stay short
 DONE = {"edit": "Changed", "archive": "Archived", "restore": "Restored"}
 SELECTION = re.compile(r"([0-9]{1,18}):([0-9]{1,18})")  # id:version
 
 
-class BulkForm(forms.Form):
+class BulkForm(StopsSlips, forms.Form):
     """A field left blank stays as it is in each record. One that may be empty has a box to clear it."""
 
     reason = reason_field()
@@ -69,6 +71,14 @@ class BulkForm(forms.Form):
             raise ValidationError("Fill in at least one field to change.")
         return self.cleaned_data
 
+    def slips_in(self, records: Sequence[PlantRecord]) -> list[Slip]:
+        slips: list[Slip] = []
+        for record in map(copy, records if self.values else ()):
+            for name, value in self.values.items():
+                setattr(record, name, value)
+            slips += new_slips(record)
+        return list(dict.fromkeys(slips))
+
 
 class BulkView(FilteredView):
     """The list posts `action` and `selected` here. This page asks for the rest, and posts them again with `apply`."""
@@ -93,7 +103,7 @@ class BulkView(FilteredView):
                 f"Nothing was saved: someone else changed {name_some(changed)} after you opened the list. "
                 "Check what they did, then confirm.",
             )
-        elif applying and form.is_valid():
+        elif applying and form.is_valid() and not form.stop(form.slips_in(records)):
             try:
                 count = self.apply(action, records, form)
             except Refused as refusal:

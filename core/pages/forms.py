@@ -11,8 +11,10 @@ from django.db.models import QuerySet
 from core.audit.differences import label_of
 from core.models import Membership, Plant, PlantRecord, User
 from core.pages.conflicts import fingerprints
+from core.slips import Slip, agreement_to, new_slips
 
 MAX_REASON = 2000
+SLIPS_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,23 @@ class ConfirmForm(forms.Form):
     reason = reason_field()
 
 
-class RecordForm(forms.ModelForm[Any]):
+class StopsSlips(forms.BaseForm):
+    agreement = ""  # the value of the box that says "this is right", where the errors are only questions
+
+    def stop(self, slips: list[Slip]) -> bool:
+        """Whether the slips became errors, which they do unless all may be right and the user has said so."""
+        if not slips or (agreement_to(slips) and self.data.get("agreed") == agreement_to(slips)):
+            return False
+        self.agreement = agreement_to(slips)
+        shown = slips if self.agreement else [slip for slip in slips if not slip.may_be_right]
+        for slip in shown[:SLIPS_SHOWN]:
+            self.add_error(slip.field if slip.field in self.fields else None, slip.message)
+        if len(shown) > SLIPS_SHOWN:
+            self.add_error(None, f"There are {len(shown) - SLIPS_SHOWN:,} more like those shown.")
+        return True
+
+
+class RecordForm(StopsSlips, forms.ModelForm[Any]):
     """Fills in `instance` and never stores it: hand `form.instance` to a service."""
 
     fieldsets: Sequence[Fieldset] = ()
@@ -82,6 +100,11 @@ class RecordForm(forms.ModelForm[Any]):
             if isinstance(value, str):
                 self.cleaned_data[name] = value.replace("\r\n", "\n")  # a browser's line ends are not a change
         return self.cleaned_data
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        if self.is_bound and not self.errors:
+            self.stop(list(new_slips(self.instance)))
 
     def add_error(self, field: str | None, error: Any) -> None:
         """Takes a record's errors too: one about a field that is not on the form goes to the top of it."""

@@ -60,6 +60,9 @@ def _about_the_records(record: Experience) -> Iterator[tuple[str, str, str]]:
     if record.unexplained:
         text = "Its hours count and its failure does not, so λDU may be too low. Record what failed."
         yield "failed_test_without_failure", "warning", f"{unexplained_text(record)} {text}"
+    if misdated := [service for service in record.services if service.impossible_date]:
+        text = f"The installation date of {_tags(misdated)} cannot be true, and is not used. Correct it."
+        yield "impossible_date", "error", text
     if record.undated:
         text = f"No installation or in-service date: {_tags(record.undated)}. No hours count, but failures do."
         yield "undated_instruments", "warning", text

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 from django.db.models import Q, QuerySet
@@ -11,14 +11,17 @@ from core.models import AuditEvent, Plant
 from operations.models import Failure, Kind, ProofTest
 from operations.records.faults import is_found_by
 from operations.records.parts import Part, parts_of
-from operations.records.schedule import installation_dates
+from operations.records.schedule import entry_dates
 from operations.records.times import start_of, today_in
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
 from sif_registry.models import DeviceModel, Instrument, Sif, SifPart
+from sif_registry.service_dates import EARLIEST_YEAR
 
 # A longer wait for a test more likely means missing records, with their failures, than a device left alone.
 MOST_INTERVALS = 2
+# An installation this long before the service and every record is more likely a wrong year than unbroken good service.
+LONGEST_BEFORE_SERVICE = timedelta(days=3653)
 
 
 def _hours(start: datetime, end: datetime) -> float:
@@ -33,6 +36,9 @@ class Service:
     device: int | None
     start: datetime | None
     end: datetime | None = None  # None while it serves
+    entered: datetime | None = None  # when its first SIF entered service
+    changed_model: bool = False
+    impossible_date: bool = False
     interval: float | None = None
     coverage: float | None = None
     tests: set[datetime] = field(default_factory=set)
@@ -50,6 +56,20 @@ class Service:
     def revealing_hours(self) -> float:
         """A test with coverage c finds the failures of c of its hours."""
         return self.tested_hours * (1 if self.coverage is None else self.coverage)
+
+    def settle_start(self) -> None:
+        """Where the records belie the installation date, count from entry into service, or from the first record."""
+        if self.changed_model:
+            return
+        failed = [failure.found_at for failure in self.failures]
+        first_known = min([*self.tests, *failed, *filter(None, [self.entered])], default=None)
+        if self.start is None or first_known is None:
+            self.start = first_known if self.impossible_date else self.start
+        elif any(moment < self.start for moment in failed):
+            # A like-for-like replacement keeps the failures of the item before it, so it keeps that item's hours too.
+            self.start = min(self.start, self.entered or first_known)
+        elif self.entered and first_known - self.start > LONGEST_BEFORE_SERVICE:
+            self.start = first_known
 
     def count(self, today: datetime) -> None:
         """Hours run to the start of today, so that a figure and its document hold for the day."""
@@ -75,10 +95,8 @@ def services(plant: Plant, devices: dict[int, DeviceModel], only: DeviceModel | 
     if only:
         tags = tags.filter(Q(device=only) | Q(device=None) | Q(pk__in=only.failures.values("instrument")))
     uses = SifPart.objects.filter(instrument__in=tags)
-    dates = installation_dates(plant)
-    found = {
-        tag.pk: Service(tag, tag.device_id, start_of(dates[tag.pk], plant) if tag.pk in dates else None) for tag in tags
-    }
+    entries = entry_dates(plant)
+    found = {tag.pk: _service_of(tag, entries.get(tag.pk), plant) for tag in tags}
     _add_removals(found, uses, plant)
     _add_model_changes(found, plant)
     _add_tests(found, Sif.objects.filter(pk__in=uses.values("sif")), plant, devices)
@@ -86,11 +104,18 @@ def services(plant: Plant, devices: dict[int, DeviceModel], only: DeviceModel | 
         service = found[failure.instrument_id]
         service.failures.append(failure)
         if service.start and failure.device_id not in (None, service.device):
-            service.start = max(service.start, failure.repaired_at or failure.found_at)
+            service.start, service.changed_model = max(service.start, failure.repaired_at or failure.found_at), True
     today = start_of(today_in(plant), plant)
     for service in found.values():
+        service.settle_start()
         service.count(today)
     return list(found.values())
+
+
+def _service_of(tag: Instrument, entered_on: date | None, plant: Plant) -> Service:
+    entered, impossible = start_of(entered_on, plant) if entered_on else None, bool(tag.why_date_is_impossible(plant))
+    start = start_of(tag.installed_on, plant) if tag.installed_on and not impossible else entered
+    return Service(tag, tag.device_id, start, entered=entered, impossible_date=impossible)
 
 
 def _add_removals(found: dict[int, Service], uses: QuerySet[SifPart], plant: Plant) -> None:
@@ -101,7 +126,7 @@ def _add_removals(found: dict[int, Service], uses: QuerySet[SifPart], plant: Pla
         left[pk].append(day)
     for pk, days in left.items():
         if all(days):
-            found[pk].end = start_of(max(filter(None, days)), plant)
+            found[pk].end = start_of(max(date(EARLIEST_YEAR, 1, 1), *filter(None, days)), plant)
 
 
 def _add_model_changes(found: dict[int, Service], plant: Plant) -> None:
@@ -112,7 +137,9 @@ def _add_model_changes(found: dict[int, Service], plant: Plant) -> None:
     for pk, moment, detail in rows:
         if detail.get("before", {}).get("device"):
             changed[pk] = moment
-        if detail.get("after", {}).get("installed_on"):
+            if pk in found:
+                found[pk].changed_model = True
+        if detail.get("after", {}).get("installed_on") and not (pk in found and found[pk].impossible_date):
             changed.pop(pk, None)
     for pk, moment in changed.items():
         if (service := found.get(pk)) and service.start:

@@ -21,6 +21,7 @@ from sif_registry.models import DeviceModel, Instrument, Sif, SifPart
 from sif_registry.models.lifecycle import Lifecycle, Phase
 
 __all__ = ["Part", "parts_of", "today_in"]
+from sif_registry.service_dates import EARLIEST_YEAR, day_in, why_impossible
 
 BATCH = 500
 LONGEST_WAIT = 1000 * 8760.0  # hours; keeps an absurd interval inside the calendar
@@ -34,17 +35,25 @@ def in_service_since(sif: Sif) -> datetime | None:
     return start_of(day, sif.plant) if day else None
 
 
-def installation_dates(plant: Plant, instruments: Collection[int] | None = None) -> dict[int, date]:
-    """When each tag began its service: its own `installed_on`, else when its first SIF entered service."""
-    tags = Instrument.objects.filter(plant=plant, installed_on__isnull=False)
-    uses = SifPart.objects.filter(
-        sif__plant=plant, instrument__isnull=False, sif__lifecycle__entered_service_on__isnull=False
-    )
+def entry_dates(plant: Plant, instruments: Collection[int] | None = None) -> dict[int, date]:
+    """When each tag's first SIF entered service."""
+    entered = "sif__lifecycle__entered_service_on"
+    uses = SifPart.objects.filter(sif__plant=plant, instrument__isnull=False)
+    uses = uses.filter(sif__lifecycle__entered_service_on__gte=date(EARLIEST_YEAR, 1, 1))
     if instruments is not None:
-        tags, uses = tags.filter(pk__in=instruments), uses.filter(instrument__in=instruments)
-    first_used = uses.values_list("instrument").annotate(day=Min("sif__lifecycle__entered_service_on"))
-    dates: list[Any] = [*first_used, *tags.values_list("pk", "installed_on")]
-    return dict(dates)
+        uses = uses.filter(instrument__in=instruments)
+    days: Any = uses.values_list("instrument").annotate(day=Min(entered))
+    return dict(days)
+
+
+def installation_dates(plant: Plant, instruments: Collection[int] | None = None) -> dict[int, date]:
+    """When each tag began its service: its own `installed_on` if that can be true, else when its first SIF did."""
+    tags = Instrument.objects.filter(plant=plant)
+    if instruments is not None:
+        tags = tags.filter(pk__in=instruments)
+    rows = tags.filter(installed_on__isnull=False).values_list("pk", "installed_on", "updated_at")
+    own = {pk: day for pk, day, saved in rows if day and not why_impossible(day, day_in(plant, saved))}
+    return entry_dates(plant, instruments) | own
 
 
 def new_since(plant: Plant, instruments: Collection[int] | None = None) -> dict[int, date]:

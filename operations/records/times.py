@@ -6,8 +6,9 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from core.models import Plant
+from sif_registry import service_dates
 
-EARLIEST_YEAR, LATEST_YEAR = 1950, 2200
+EARLIEST_YEAR, LATEST_YEAR = service_dates.EARLIEST_YEAR, 2200
 
 
 def in_plant_zone(moment: datetime, plant: Plant) -> datetime:

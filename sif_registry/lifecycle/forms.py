@@ -1,8 +1,11 @@
+from datetime import date
+
 from django import forms
 
 from core.pages import Fieldset, RecordForm
 from core.pages.forms import MAX_REASON, reason_field
 from sif_registry.models.lifecycle import Assessment, AssessmentFinding, Phase
+from sif_registry.service_dates import why_impossible
 
 
 class PhaseForm(forms.Form):
@@ -12,6 +15,12 @@ class PhaseForm(forms.Form):
         label="Day of entering or leaving service", required=False, widget=forms.DateInput({"type": "date"})
     )
     reason = reason_field()
+
+    def clean_on(self) -> date | None:
+        day: date | None = self.cleaned_data["on"]
+        if reason := why_impossible(day):
+            raise forms.ValidationError(f"{day} {reason}. Check the year.")
+        return day
 
 
 class EvidenceForm(forms.Form):

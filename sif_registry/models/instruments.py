@@ -1,8 +1,9 @@
 from django.db import models
 
-from core.models import PlantRecord, Unit
+from core.models import Plant, PlantRecord, Unit
 from core.models.plants import MAX_TEXT, any_case_index, unique_in_plant
 from sif_registry.models.equipment import DeviceModel
+from sif_registry.service_dates import day_in, why_impossible
 
 
 class Instrument(PlantRecord):
@@ -25,6 +26,10 @@ class Instrument(PlantRecord):
         ordering = ["tag"]
         constraints = [unique_in_plant("tag")]
         indexes = [any_case_index("tag")]
+
+    def why_date_is_impossible(self, plant: Plant) -> str:
+        """`plant` is its own, given so that a list of instruments costs no query for each."""
+        return why_impossible(self.installed_on, day_in(plant, self.updated_at))
 
     def used_by(self) -> list[PlantRecord]:
         from sif_registry.models.sifs import Sif

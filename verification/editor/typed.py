@@ -7,7 +7,9 @@ from django.core.exceptions import ValidationError
 from pydantic import BaseModel, Field
 
 from core.number_entry import entry_problems, quantities_in
+from sif_registry.design.library import Library
 from sif_registry.design.schema import DIMENSIONS, Design
+from sif_registry.design.suitability import misplaced, uses_in
 from sif_registry.models import Sif
 from sif_registry.services import check_sif
 from sifcalc.errors import DocumentError, Problem
@@ -69,6 +71,7 @@ def apply(submission: Submission, sif: Sif, *, unchecked: tuple[str, ...] = ()) 
             except ValidationError as error:
                 problems += [Problem(name, message) for message in error.messages if name not in unchecked]
     if submission.design != typed_design(sif.design):
+        problems += _newly_misplaced(sif, submission.design)
         sif.design = submission.design
         problems += entry_problems(submission.design, DIMENSIONS, "design")
     if not sif.pk:
@@ -82,6 +85,22 @@ def apply(submission: Submission, sif: Sif, *, unchecked: tuple[str, ...] = ()) 
             refused = {problem.path for problem in problems}
             problems += [problem for problem in error.problems if problem.path not in refused]
         raise DocumentError(problems)
+
+
+def _newly_misplaced(sif: Sif, typed: Any) -> list[Problem]:
+    """What the stored design has too is only a concern, so that its other settings can still be changed."""
+
+    def found_in(data: Any) -> list[Problem]:
+        design = Design.read(data)
+        return misplaced(uses_in(design, Library.for_design(sif.plant_id, design)))
+
+    try:
+        found = found_in(typed)
+    except DocumentError:
+        return []  # refused when the SIF is checked
+    old = {problem.message for problem in found_in(sif.design)} if found else set()
+    advice = "Choose another model, or correct this one's category."
+    return [Problem(each.path, f"{each.message} {advice}") for each in found if each.message not in old]
 
 
 def bare_fractions(design: Any) -> Iterator[Problem]:

@@ -62,8 +62,8 @@ def test_an_imperfect_test_earns_its_coverage(plant):
     assert "perfect_proof_test" in codes(sensor) - codes(valve)
 
 
-def test_decades_without_records_do_not_count_as_free_of_hidden_failures(sif, valve):
-    edit(valve, installed_on=date(1990, 1, 1))
+def test_years_without_records_do_not_count_as_free_of_hidden_failures(sif, valve):
+    edit(valve, installed_on=date(2014, 1, 1))
     make_test(sif, "2022-01-01")
     assert hours(valve.device)[0] == 2 * YEAR
     assert "gap_in_records" in codes(valve.device)
