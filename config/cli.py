@@ -1,5 +1,6 @@
 """The `sifline` command. Django is imported only for the commands that need it."""
 
+import gc
 import os
 import sys
 from pkgutil import resolve_name
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 USAGE_ERROR = 2
 INTERRUPTED = 130
+GARBAGE_THRESHOLDS = (50_000, 10, 10)
 
 
 class Standalone(NamedTuple):
@@ -45,6 +47,8 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _run_with_django(name: str, arguments: list[str]) -> int:
+    # Python's default spends much of a start, and of a migration, looking for garbage among new classes.
+    gc.set_threshold(*GARBAGE_THRESHOLDS)
     from config import commands
 
     commands.start_django()

@@ -1,8 +1,11 @@
+import gc
+
 import pytest
 from django.test import Client
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
+from config.cli import GARBAGE_THRESHOLDS
 from core.roles import Role
 from tests import factories
 
@@ -13,6 +16,13 @@ settings.register_profile(
     "sifline", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("sifline")
+
+# By default a tenth of the run goes into looking for garbage among modules, models and collected tests.
+gc.set_threshold(*GARBAGE_THRESHOLDS)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
