@@ -81,10 +81,10 @@ def pfd_chart(curve: Json, output: Json) -> Json:
 
 
 def pfh_chart(output: Json) -> Json:
-    """Each subsystem's PFH and the whole function's, over the SIL bands."""
+    """Each subsystem's conditional PFH and the whole function's, over the SIL bands."""
     parts, allowed = [part for part in output["subsystems"] if not part.get("reserved")], _allowed(output, PFH)
     whole = "Whole SIF" if len(parts) == len(output["subsystems"]) else "All but the reserve"
-    values = [*(part["pfh"] for part in parts), output["pfh"]]
+    values = [PFH.judged(part) for part in (*parts, output)]
     names = [*(Truncator(part["name"]).chars(LABEL_LENGTH) for part in parts), whole]
     low, high = decades([*values, allowed], below=2)
     low = max(low, high / 1e7)

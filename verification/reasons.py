@@ -9,14 +9,15 @@ from core.errors import Refused
 from core.models import AuditEvent, Plant
 from sif_registry.lifecycle.control import Requested
 from sif_registry.models import DeviceModel, Requirement, Sif
-from sif_registry.models.equipment import RATE_FIELDS
+from sif_registry.models.equipment import CERTIFICATE_FIELDS, RATE_FIELDS
 from sif_registry.models.lifecycle import Phase
 from verification.models import Status
 from verification.outdating import PLANT_INPUTS
 
 DEVICE_INPUTS = {
     *RATE_FIELDS,
-    *("pfd_avg", "pfh", "certified_sil", "data_pending", "type", "systematic_capability"),
+    *CERTIFICATE_FIELDS,
+    *("data_pending", "type", "systematic_capability"),
     *("proof_test_coverage", "partial_test_coverage", "diagnostic_interval"),
 }
 

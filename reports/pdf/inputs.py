@@ -23,6 +23,8 @@ def failure_data(document: Json, output: Json) -> list[Json]:
                 each.get("pfd_avg") is not None and f"Certified PFDavg {scientific(each['pfd_avg'])}",
                 each.get("pfh") is not None and f"Certified PFH {scientific(each['pfh'])} /h",
                 each.get("certified_sil") and f"SIL {each['certified_sil']}",
+                each.get("certified_hft") is not None and f"at HFT {each['certified_hft']}",
+                each.get("certified_interval") and f"when tested every {duration(each['certified_interval'])}",
             )
             row: list[Cell] = [cell(each.get("name", ""), certificate), *(scientific(each.get(key)) for key in RATES)]
             labels = (each.get("type"), each.get("systematic_capability"), duration(each.get("useful_life")))
@@ -35,7 +37,19 @@ def failure_data(document: Json, output: Json) -> list[Json]:
         for given, shown in zip(document["subsystems"], output["subsystems"], strict=True)
         if given.get("error_probability")
     ]
-    return [heading("Failure data"), table(columns, rows), *operators]
+    return [heading("Failure data"), table(columns, rows), *_counted_rates(output), *operators]
+
+
+def _counted_rates(output: Json) -> list[Json]:
+    """Where the calculation did not take the data as they are stated."""
+    elements = (each for part in output["subsystems"] for group in part["groups"] for each in group["elements"])
+    texts = (
+        f"{each['name']} is calculated with a λDU of {scientific(each['counted_lambda_du'])} /h, "
+        + ("from its certified PFDavg and interval." if each["sff"] is None else "as its diagnostics earn no credit.")
+        for each in elements
+        if each.get("counted_lambda_du")
+    )
+    return [blocks.paragraph(text) for text in dict.fromkeys(texts)]
 
 
 def tests(document: Json) -> list[Json]:

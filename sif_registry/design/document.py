@@ -159,7 +159,7 @@ class _Builder:
         if device is None:
             return content
         content |= _given({key: getattr(device, key) for key in DEVICE_KEYS})
-        if not device.by_certificate:
+        if device.follows_tests:
             for key in ("proof_test_coverage", "diagnostic_interval"):
                 content |= {} if key in shared else _given({key: getattr(device, key)})
         content |= {key: value for key, value in element.settings().items() if key not in PARTIAL_TEST}

@@ -6,6 +6,7 @@ from core.imports import Plan, register
 from core.imports.records import RecordImporter
 from core.models import Unit
 from core.tabular import ReadRow
+from sif_registry.importers.sifs.columns import ALIASES
 from sif_registry.models import DeviceModel, Instrument
 
 
@@ -31,6 +32,7 @@ DEVICE_ALIASES = {
     "lambda_sd": ["Safe detected"],
     "lambda_total": ["λ total", "Total failure rate"],
     "pfd_avg": ["PFD"],
+    **{name: list(ALIASES[name]) for name in ("certified_interval", "certified_hft")},
     "type": ["Type A/B", "Architecture type"],
     "systematic_capability": ["SC"],
     "proof_test_coverage": ["PTC", "CPT"],

@@ -6,12 +6,12 @@ from core.models import PlantRecord
 from core.models.plants import MAX_TEXT, any_case_index, unique_in_plant
 from core.quantities import QuantityField
 from sifcalc.bands import denoise
-from sifcalc.sif.limits import MAX_ERROR_FACTOR, MAX_TEXT_LENGTH
+from sifcalc.sif.limits import MAX_CERTIFIED_HFT, MAX_ERROR_FACTOR, MAX_TEXT_LENGTH
 from sifcalc.units import Dimension, format_quantity
 
 SIL_CHOICES = [(level, f"SIL {level}") for level in range(1, 5)]
 RATE_FIELDS = ("lambda_du", "lambda_dd", "lambda_su", "lambda_sd")
-CERTIFICATE_FIELDS = ("pfd_avg", "pfh", "certified_sil")
+CERTIFICATE_FIELDS = ("pfd_avg", "pfh", "certified_sil", "certified_interval", "certified_hft")
 UNCERTAINTY_FIELDS = ("error_factor", "gamma_shape")
 COST_FIELDS = ("price", "proof_test_cost", "partial_test_cost")
 
@@ -44,6 +44,21 @@ class DeviceModel(PlantRecord):
     pfd_avg = optional("certified PFDavg", Dimension.PROBABILITY, positive=True)
     pfh = optional("certified PFH", Dimension.RATE, positive=True)
     certified_sil = models.PositiveSmallIntegerField("certified SIL", choices=SIL_CHOICES, null=True, blank=True)
+    certified_interval = optional(
+        "certified test interval",
+        Dimension.DURATION,
+        "The proof-test interval at which the certificate holds. With it, the PFDavg follows each SIF's own interval "
+        "and coverage. Without it, the figure is used as it stands.",
+        positive=True,
+    )
+    certified_hft = models.PositiveSmallIntegerField(
+        "certified HFT",
+        choices=[(hft, f"HFT {hft}") for hft in range(MAX_CERTIFIED_HFT + 1)],
+        null=True,
+        blank=True,
+        help_text="The fault tolerance at which the certified SIL holds. “SIL 3 capable” usually means HFT 1. "
+        "Without it, a sensor or final element gets no more than the route allows.",
+    )
 
     error_factor = optional(
         "error factor", Dimension.NUMBER, "Lognormal: the 95th percentile over the median. The rates are the means."
@@ -60,7 +75,10 @@ class DeviceModel(PlantRecord):
         "failure data still to come", default=False, help_text="Every SIF that uses this device stays incomplete."
     )
     type = models.CharField(
-        max_length=1, choices=[("A", "Type A"), ("B", "Type B")], blank=True, help_text="Taken as B if not known."
+        max_length=1,
+        choices=[("A", "Type A"), ("B", "Type B")],
+        blank=True,
+        help_text="Taken as B if not known. Type B needs a diagnostic coverage of 60 % for Route 2H.",
     )
     systematic_capability = models.PositiveSmallIntegerField(
         choices=[(level, f"SC {level}") for level in range(1, 5)], null=True, blank=True
@@ -72,7 +90,12 @@ class DeviceModel(PlantRecord):
     partial_test_coverage = optional(
         "partial-test coverage", Dimension.FRACTION, "The share of λDU that a partial stroke test finds."
     )
-    diagnostic_interval = optional("diagnostic interval", Dimension.DURATION)
+    diagnostic_interval = optional(
+        "diagnostic interval",
+        Dimension.DURATION,
+        "The time between automatic tests; 0 if blank. Outside low demand, a single channel earns credit for λDD only "
+        "if this is under the process safety time or, in high demand, a hundredth of the time between demands.",
+    )
     source = models.TextField(
         blank=True, max_length=MAX_TEXT_LENGTH, help_text="The certificate, handbook or study that the data come from."
     )
@@ -93,6 +116,16 @@ class DeviceModel(PlantRecord):
         return self.pfd_avg is not None or self.pfh is not None
 
     @property
+    def follows_tests(self) -> bool:
+        """Whether a design's test interval and coverage bear on its figure."""
+        return not self.by_certificate or (self.pfd_avg is not None and self.certified_interval is not None)
+
+    @property
+    def diagnostic_coverage(self) -> float | None:
+        dangerous = (self.lambda_du or 0) + (self.lambda_dd or 0)
+        return (self.lambda_dd or 0) / dangerous if dangerous and self.lambda_du is not None else None
+
+    @property
     def safe_failure_fraction(self) -> float | None:
         total = sum(getattr(self, name) or 0 for name in RATE_FIELDS)
         return 1 - self.lambda_du / total if total and self.lambda_du is not None else None
@@ -109,6 +142,10 @@ class DeviceModel(PlantRecord):
             errors["certified_sil"] = (
                 "This goes with a certified PFDavg or PFH. With rates, give systematic capability."
             )
+        if not self.by_certificate and self.certified_interval is not None:
+            errors["certified_interval"] = "This goes with a certified PFDavg or PFH. Rates hold at any interval."
+        if self.certified_hft is not None and self.certified_sil is None:
+            errors["certified_hft"] = "This says at which HFT the certified SIL holds, so give that SIL too."
         if not self.by_certificate and self.lambda_du is None and not self.data_pending:
             errors["lambda_du"] = "Give λDU, or a certificate's PFDavg or PFH. A blank is never taken as zero."
         if self.lambda_total is not None and denoise(parts := sum(rates.values())) > denoise(self.lambda_total):

@@ -16,7 +16,7 @@ from core.templatetags.sifline import status
 from sif_registry.models import DeviceModel
 from sif_registry.models.equipment import CERTIFICATE_FIELDS, COST_FIELDS, RATE_FIELDS, UNCERTAINTY_FIELDS
 from sifcalc.bands import denoise
-from sifcalc.units import format_scientific
+from sifcalc.units import Dimension, format_quantity, format_scientific
 
 IDENTITY = ["name", "category", "manufacturer", "model_number"]
 RATES = [*RATE_FIELDS, "lambda_total"]
@@ -47,8 +47,8 @@ class DeviceForm(RecordForm):
             "Certificate",
             CERTIFICATE_FIELDS,
             3,
-            "The figure is used as it stands and does not follow your test interval. Check that you meet the "
-            "certificate's conditions, and prefer rates where the source gives them.",
+            "Give the test interval and the fault tolerance that the certificate assumes, and check that you meet its "
+            "other conditions. Prefer rates where the source gives them.",
             when=("basis", "certificate"),
         ),
         Fieldset("Capability and testing", [*CAPABILITY, *TESTING], 3),
@@ -70,6 +70,7 @@ class DeviceForm(RecordForm):
         self.initial.setdefault("basis", "certificate" if certified else "rates")
         self.fields["pfd_avg"].widget.attrs["placeholder"] = "such as 2.5E-4"
         self.fields["pfh"].widget.attrs["placeholder"] = "such as 3E-9 /h"
+        self.fields["certified_interval"].widget.attrs["placeholder"] = "such as 1 y"
         for name in RATES:
             self.fields[name].widget.attrs.pop("placeholder", None)
 
@@ -116,7 +117,11 @@ def _name_with_labels(device: DeviceModel) -> str:
 def _certificate(device: DeviceModel) -> str:
     figures = (("PFDavg", device.pfd_avg, ""), ("PFH", device.pfh, " /h"))
     given = ((name, format_scientific(value), unit) for name, value, unit in figures if value)
-    return format_html_join(", ", '<span class="text-nowrap">{} {}{}</span>', given)
+    text = format_html_join(", ", '<span class="text-nowrap">{} {}{}</span>', given)
+    if not device.certified_interval:
+        return text
+    interval = format_quantity(device.certified_interval, Dimension.DURATION)
+    return format_html('{} <span class="text-nowrap">at {}</span>', text, interval)
 
 
 def _source(device: DeviceModel) -> str:

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from sifcalc.documents import Json
-from sifcalc.sif.approximate import FIGURES
 from sifcalc.sif.build import build_sif
 from sifcalc.sif.differences import Investigation, signed
 from sifcalc.sif.model import METHODS, Group, Sif, Subsystem
 from sifcalc.sif.outcome import can_judge, judge
 from sifcalc.sif.report import solve_all
 
+FIGURES = ("pfd_avg", "pfh", "pfh_conditional")
 LARGE = 0.05  # a difference from this size up is given a reason
 OPTIMISTIC = 0.01  # a figure further than this below `exact` is marked
 
@@ -85,6 +85,7 @@ class _Comparison:
             "chosen_method": self.sif.method,
             "method": self.method,
             "measure": self.sif.measure,
+            "judged_by": self.sif.judged_by,
             "reserve": self.sif.reserve,
             "verdicts_agree": len(verdicts) <= 1,
             "decisions": decisions,

@@ -8,15 +8,17 @@ from sifcalc.sif import architecture
 from sifcalc.sif.approximate import FIGURES, add_up, group_figure
 from sifcalc.sif.build import build_sif
 from sifcalc.sif.certificates import for_figure
+from sifcalc.sif.credit_findings import what_diagnostics_need
 from sifcalc.sif.events import Event, Kind
-from sifcalc.sif.model import Group, Sif, Solution, Subsystem
+from sifcalc.sif.model import Element, Group, Sif, Solution, Subsystem
 from sifcalc.sif.report import solve_all
 from sifcalc.sif.spurious import SpuriousTrips
-from sifcalc.sif.structure import Block, Node, build_structure
+from sifcalc.sif.structure import Block, Node, blocks_under, build_structure
 from sifcalc.sif.verdict import ROUTE_NAMES
 from sifcalc.sif.working import Working, shown
 
 Entry = dict[str, Any]
+_SOLVED_AS = {"pfd_avg": "pfd_avg", "pfh": "pfh", "pfh_conditional": "pfh"}
 
 
 def _entry(path: str, method: str, figure: str, value: float, work: Working) -> Entry:
@@ -57,14 +59,6 @@ def _write_event(block: Block, event: Event, work: Working) -> None:
         )
 
 
-def _blocks(node: Node) -> Iterator[Block]:
-    if isinstance(node, Block):
-        yield node
-    else:
-        for member in node.members:
-            yield from _blocks(member)
-
-
 def _describe(node: Node, names: Mapping[Node, str]) -> str:
     if node in names:
         return f"[{names[node]}]"
@@ -78,16 +72,38 @@ def _describe(node: Node, names: Mapping[Node, str]) -> str:
     return f"(at least {node.threshold} of {', '.join(members)})"
 
 
+def _write_counted_rate(element: Element, sif: Sif, work: Working) -> None:
+    """How a λDU that the document does not state came about."""
+    stated, rate = element.as_stated, element.lambda_du
+    if element.original and (given := stated.certificate):
+        formula = "λDU solves 1 − (1 − exp(−λDU × T)) / (λDU × T) = PFDavg, T the certified interval"
+        filled = f"PFDavg {shown(given.pfd_avg or 0)} at T = {shown(given.interval or 0)} h"
+        work.write(f"λDU of {element.name} from its certificate, /h", formula, filled, rate)
+    elif element.original:
+        label = f"λDU of {element.name}, whose diagnostics do not run {what_diagnostics_need(sif)}, /h"
+        work.write(label, "λDU + λDD", f"{shown(stated.lambda_du)} + {shown(stated.lambda_dd)}", rate)
+
+
+def _counted_rates(sif: Sif, path: str, figure: str) -> Working:
+    work = Working()
+    for element in (e for group in sif.groups() if group.path == path for e in group.listed_elements()):
+        _write_counted_rate(element, sif, work)
+        if figure != "pfd_avg" and element.least_pfh > element.lambda_du:
+            filled = f"max({shown(element.lambda_du)}, {shown(element.least_pfh)})"
+            work.write(f"λDU of {element.name} for the PFH, /h", "max(λDU, certified PFH)", filled, element.least_pfh)
+    return work
+
+
 def _exact(sif: Sif, solution: Solution, figure: str) -> Iterator[Entry]:
-    nodes = build_structure(for_figure(sif, figure), figure).nodes
-    symbol = FIGURES[figure]
+    kind = _SOLVED_AS[figure]
+    nodes, symbol = build_structure(for_figure(sif, kind), kind).nodes, FIGURES[kind]
     parts: list[Sif | Subsystem | Group] = [sif, *sif.subsystems, *sif.groups()]
     for part in parts:
         if (value := solution[part.path].get(figure)) is None:
             continue
-        work, names = Working(), {}
+        work, names = _counted_rates(sif, part.path, figure), {}
         if isinstance(part, Group):
-            for block in dict.fromkeys(_blocks(nodes[part.path])):
+            for block in dict.fromkeys(blocks_under(nodes[part.path])):
                 for event in block.events:
                     _write_event(block, event, work)
         else:
@@ -100,6 +116,10 @@ def _exact(sif: Sif, solution: Solution, figure: str) -> Iterator[Entry]:
         mission = shown(sif.mission_time)
         if figure == "pfd_avg":
             work.write("Mean over the mission", "PFDavg = (1/LT) ∫ PFD(t) dt", f"(1/{mission}) ∫ PFD(t) dt", value)
+        elif figure == "pfh_conditional":
+            formula = "PFH = (1/LT) ∫ w(t) / (1 − PFD(t)) dt, w the frequency of failing other than by detected faults"
+            filled = f"(1/{mission}) ∫ w(t) / (1 − PFD(t)) dt"
+            work.write("Mean over the mission, given that it works, /h", f"{formula} alone", filled, value)
         else:
             formula = "PFH = (1/LT) ∫ w(t) dt, w the frequency of failing other than by detected faults alone"
             work.write("Mean over the mission, /h", formula, f"(1/{mission}) ∫ w(t) dt", value)
@@ -108,34 +128,59 @@ def _exact(sif: Sif, solution: Solution, figure: str) -> Iterator[Entry]:
 
 def _formula(sif: Sif, method: str, solution: Solution, figure: str) -> Iterator[Entry]:
     wholes: list[Sif | Subsystem] = [sif, *sif.subsystems]
+    kind = _SOLVED_AS[figure]
     for part in wholes:
         if solution[part.path].get(figure) is not None:
             work = Working()
-            value = add_up([solution[child.path].get(figure) or 0.0 for child in _children(part)], figure, work)
+            value = add_up([solution[child.path].get(figure) or 0.0 for child in _children(part)], kind, work)
             work.steps[0]["label"] = " + ".join(child.name for child in _children(part))
             yield _entry(part.path, method, figure, value, work)
-    for group in for_figure(sif, figure).groups():
+    for group in for_figure(sif, kind).groups():
         if solution[group.path].get(figure) is not None:
-            work = Working()
-            yield _entry(group.path, method, figure, group_figure(group, method, figure, sif.mission_time, work), work)
+            work = _counted_rates(sif, group.path, figure)
+            yield _entry(group.path, method, figure, group_figure(group, method, kind, sif.mission_time, work), work)
+
+
+def _table_row(element: Element, hft: int, subsystem: Subsystem, sif: Sif, work: Working) -> tuple[str, str]:
+    """The formula and the filled formula of the route's table."""
+    route, mode = architecture.route_of(element, subsystem, sif), sif.mode.replace("_", " ")
+    if route != "1H":
+        return f"{ROUTE_NAMES[route]} table", f"{mode}, HFT {hft}"
+    formula, sff = "Route 1H table (type, SFF, HFT)", "not known"
+    if element.sff is not None:
+        _write_counted_rate(element, sif, work)
+        work.symbols |= {"λS": element.lambda_su + element.lambda_sd, "λDD": element.lambda_dd}
+        work.symbols["λDU"] = element.lambda_du
+        fraction = "({λS} + {λDD}) / ({λS} + {λDD} + {λDU})"
+        work.step(f"Safe failure fraction of {element.name}", "SFF", fraction, element.sff)
+        sff = f"{math.floor(element.sff * 1000 + 1e-9) / 10:g} %"
+    if sif.route == "2H":
+        label = f"Diagnostic coverage of {element.name}: under 60 %, so type B cannot claim Route 2H"
+        work.step(label, "DC", "{λDD} / ({λDD} + {λDU})", element.diagnostic_coverage or 0.0)
+        formula += f", and no more than the Route 2H table for {mode}"
+    return formula, f"type {element.type}, SFF {sff}, HFT {hft}"
+
+
+def _rule(element: Element, hft: int, subsystem: Subsystem, sif: Sif, work: Working) -> tuple[str, str]:
+    if element.human:
+        return "The constraints are on hardware", "an operator sets no limit"
+    claim = architecture.claim_of(element, subsystem)
+    certified, lacking = f"SIL {claim.certified_sil}", claim.lacking_hft(hft)
+    if claim.certified_hft is not None:
+        certified += f" at HFT {claim.certified_hft}"
+    if claim.certified_sil is not None and lacking == 0:
+        return "SIL of the certificate", certified
+    formula, filled = _table_row(element, hft, subsystem, sif, work)
+    if claim.certified_sil is None:
+        return formula, filled
+    less = ", less one for each fault of tolerance that is missing" if lacking else ", which states no HFT"
+    return f"The lower of the {formula} and the SIL of the certificate{less}", f"{filled}; certified {certified}"
 
 
 def _write_elements(group: Group, hft: int, subsystem: Subsystem, sif: Sif, work: Working) -> list[int]:
     sils = []
     for element in group.listed_elements():
-        if element.human:
-            formula, filled = "The constraints are on hardware", "an operator sets no limit"
-        elif element.certificate and element.certified_sil is not None:
-            formula, filled = "SIL of the certificate", f"SIL {element.certified_sil}"
-        elif sif.route == "1H" and element.sff is not None:
-            work.symbols |= {"λS": element.lambda_su + element.lambda_sd, "λDD": element.lambda_dd}
-            work.symbols["λDU"] = element.lambda_du
-            fraction = "({λS} + {λDD}) / ({λS} + {λDD} + {λDU})"
-            work.step(f"Safe failure fraction of {element.name}", "SFF", fraction, element.sff)
-            formula = "Route 1H table (type, SFF, HFT)"
-            filled = f"type {element.type}, SFF {math.floor(element.sff * 1000 + 1e-9) / 10:g} %, HFT {hft}"
-        else:
-            formula, filled = f"{ROUTE_NAMES[sif.route]} table", f"{sif.mode.replace('_', ' ')}, HFT {hft}"
+        formula, filled = _rule(element, hft, subsystem, sif, work)
         sils.append(architecture.element_sil(element, hft, subsystem, sif))
         work.write(f"Highest SIL of {element.name}", formula, filled, sils[-1])
     return sils
@@ -173,7 +218,7 @@ def explain(document: Mapping[str, Any]) -> list[Entry]:
     chosen, solutions = solve_all(sif)
     entries: list[Entry] = []
     for method, solution in solutions.items():
-        for figure in FIGURES:
+        for figure in _SOLVED_AS:
             entries += _exact(sif, solution, figure) if method == "exact" else _formula(sif, method, solution, figure)
         if (pfd := solution[""].pfd_avg) is not None:
             work = Working(symbols={"PFDavg": pfd})

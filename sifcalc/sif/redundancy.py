@@ -4,7 +4,7 @@ from typing import Any
 
 from sifcalc.bands import SILS
 from sifcalc.errors import DocumentError, Problem
-from sifcalc.sif.architecture import least_hft
+from sifcalc.sif.architecture import Claim
 from sifcalc.sif.verdict import ROUTE_NAMES
 
 MODES = ("low_demand", "high_demand", "continuous")
@@ -17,10 +17,14 @@ def least_redundancy(
     sff: float | None = None,
     systematic_capability: int | None = None,
     certified_sil: int | None = None,
+    certified_hft: int | None = None,
+    diagnostic_coverage: float | None = None,
+    logic_solver: bool = False,
 ) -> dict[str, Any]:
     """`hft[route][mode]` is None where no redundancy satisfies the route. `caps` are limits that no HFT lifts.
 
-    An unknown type counts as B and an unknown SFF as the lowest. `certified_sil` is for a certified unit.
+    An unknown type counts as B and an unknown SFF as the lowest. `certified_sil` is for a certified unit. It stands
+    in for the routes' tables only from `certified_hft` up, or for a `logic_solver`.
 
     >>> least_redundancy(2, device_type="B", sff=0.75)["hft"]["1H"]["low_demand"]
     1
@@ -29,13 +33,13 @@ def least_redundancy(
         raise DocumentError([Problem("sil", "Expected a SIL from 1 to 4.")])
     if device_type not in (None, "", "A", "B"):
         raise DocumentError([Problem("device_type", "Expected A or B.")])
-    if sff is not None and not 0 <= sff <= 1:
-        raise DocumentError([Problem("sff", "Expected a fraction from 0 to 1.")])
+    for name, share in (("sff", sff), ("diagnostic_coverage", diagnostic_coverage)):
+        if share is not None and not 0 <= share <= 1:
+            raise DocumentError([Problem(name, "Expected a fraction from 0 to 1.")])
+    claim = Claim(device_type or "B", sff, diagnostic_coverage, certified_sil, certified_hft, not logic_solver)
 
     def needed(route: str, mode: str) -> int | None:
-        if certified_sil is not None:  # the certificate covers the unit's inner redundancy
-            return 0 if sil <= certified_sil else None
-        return least_hft(route, sil, low_demand=mode == "low_demand", device_type=device_type or "B", sff=sff)
+        return next((hft for hft in range(3) if claim.sil(route, hft, low_demand=mode == "low_demand") >= sil), None)
 
     limits = (
         ("systematic_capability", "Its systematic capability", systematic_capability),

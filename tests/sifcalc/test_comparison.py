@@ -64,7 +64,11 @@ def test_least_redundancy_follows_the_standards_tables():
     assert row("2H", "continuous") == [0, 1, 1, 2]
     assert row("1H", "low_demand") == [1, 2, None, None]
     assert row("1H", "low_demand", device_type="A", sff=0.6) == [0, 0, 1, 2]
-    assert row("1H", "high_demand", certified_sil=3) == [0, 0, 0, None]
+    assert row("1H", "high_demand", certified_sil=3, logic_solver=True) == [0, 0, 0, None]
+    assert row("61511", "low_demand", certified_sil=3) == [0, 0, 1, None]
+    assert row("61511", "low_demand", certified_sil=3, certified_hft=0) == [0, 0, 0, None]
+    assert row("61511", "low_demand", certified_sil=2, certified_hft=1) == [0, 1, None, None]
+    assert row("2H", "low_demand", sff=0.5, diagnostic_coverage=0.5) == [1, 2, None, None]
     assert [cap["code"] for cap in least_redundancy(3, systematic_capability=2)["caps"]] == ["systematic_capability"]
     with pytest.raises(DocumentError):
         least_redundancy(5)

@@ -33,7 +33,11 @@ SETTINGS = {
     "mrt": ("same as MTTR", "Mean time to repair a failure that a test finds."),
     "beta": ("if redundant", "Common cause: the share of undetected failures that strike all members at once."),
     "beta_d": ("half of β", "Common cause of detected failures."),
-    "diagnostic_interval": ("continuous", "The time between automatic diagnostic tests."),
+    "diagnostic_interval": (
+        "0 (assumed)",
+        "The time between automatic diagnostic tests. Outside low demand, a single channel earns credit for λDD only "
+        "if this is under the process safety time or, in high demand, a hundredth of the time between demands.",
+    ),
     "bypass_duration": ("none", "How long a channel is bypassed for each proof test."),
     "staggered": ("", "The channels are tested in turn, evenly spread over the interval."),
     "error_probability": ("e.g. 0.1", "The chance that the operator fails to act on a demand."),
@@ -59,6 +63,7 @@ ADJUSTMENTS: dict[str, Spec] = {
     "category": {"size": "wide"},
     "proof_test_coverage": {"placeholder": "e.g. 90 %"},
     "partial_test_coverage": {"placeholder": "e.g. 60 %"},
+    "certified_interval": {"placeholder": "e.g. 1 y"},
     "pfd_avg": {"unit": "", "placeholder": "e.g. 5E-5"},
 }
 

@@ -1,5 +1,6 @@
 """The Methods tab of a SIF and the Redundancy tab of a device model."""
 
+from itertools import starmap
 from typing import Any
 
 from django.urls import reverse
@@ -9,15 +10,23 @@ from sif_registry.models import DeviceModel, Sif
 from sifcalc.documents import Json
 from sifcalc.sif.comparison import LARGE, OPTIMISTIC, compare_methods
 from sifcalc.sif.differences import signed
+from sifcalc.sif.model import pfhs_differ
 from sifcalc.sif.verdict import ROUTE_NAMES
 from verification.methods.devices import redundancy_of
 from verification.models import current_result
 from verification.pages.presentation import METHOD_NAMES
 
-TITLES = {"pfd_avg": "PFDavg", "pfh": "PFH, per hour"}
+TITLES = {"pfd_avg": "PFDavg", "pfh": "Unconditional PFH, per hour", "pfh_conditional": "Conditional PFH, per hour"}
 
 
-def _table(comparison: Json, figure: str) -> Json:
+def _figures_shown(comparison: Json) -> dict[str, str]:
+    """Titles by figure, the deciding one first. One table serves for both PFHs unless they differ."""
+    exact = ([part[key]["exact"]["value"] for key in ("pfh", "pfh_conditional")] for part in comparison["parts"])
+    titles = TITLES if any(starmap(pfhs_differ, exact)) else {"pfd_avg": "PFDavg", "pfh_conditional": "PFH, per hour"}
+    return dict(sorted(titles.items(), key=lambda item: item[0] != comparison["judged_by"]))
+
+
+def _table(comparison: Json, figure: str, title: str) -> Json:
     rows = []
     reasons: dict[tuple[str, ...], Json] = {}  # groups that differ alike share a line
     obstacles: dict[str, dict[str, None]] = {}
@@ -36,8 +45,8 @@ def _table(comparison: Json, figure: str) -> Json:
         rows.append(part | {"name": name, "cells": cells})
     return {
         "figure": figure,
-        "title": TITLES[figure],
-        "decides": figure == comparison["measure"],
+        "title": title,
+        "decides": figure == comparison["judged_by"],
         "rows": rows,
         "reasons": list(reasons.values()),
         "obstacles": [(", ".join(methods), why) for why, methods in obstacles.items()],
@@ -52,7 +61,6 @@ class MethodsTab(RecordView):
         result = current_result(self.record)
         if result and result.output:
             comparison = compare_methods(result.document)
-            figures = sorted(TITLES, key=lambda figure: figure != comparison["measure"])
             context |= {
                 "comparison": comparison,
                 "chosen": METHOD_NAMES[comparison["chosen_method"]],
@@ -60,7 +68,7 @@ class MethodsTab(RecordView):
                     decision | {"label": METHOD_NAMES[method], "decides": method == comparison["method"]}
                     for method, decision in comparison["decisions"].items()
                 ],
-                "tables": [_table(comparison, figure) for figure in figures],
+                "tables": [_table(comparison, *shown) for shown in _figures_shown(comparison).items()],
                 "working_url": reverse("result-working", args=[self.plant.code, result.pk]),
                 "large": LARGE,
                 "optimistic": OPTIMISTIC,

@@ -11,6 +11,7 @@ from verification.figures import Measure, limit_text, measure_of, percent, sil_t
 TITLES = {
     "pfd_avg": "PFDavg",
     "pfh": "PFH",
+    "pfh_conditional": "Conditional PFH",
     "rrf": "Risk reduction factor",
     "sil": "SIL achieved",
     "architecture": "Highest SIL by architecture",
@@ -24,7 +25,7 @@ def working_of(document: Json, output: Json, figure: str, path: str, method: str
     parts, measure = dict(_parts(output)), measure_of(output["mode"])
     if figure not in TITLES or path not in parts:
         return []
-    built_on = {"rrf": "pfd_avg", "sil": "architecture", "share": measure.key}.get(figure)
+    built_on = {"rrf": "pfd_avg", "sil": "architecture", "share": _judged_key(output)}.get(figure)
     own = [_sil(output, measure)] if figure == "sil" else _share(parts, path, measure) if figure == "share" else []
     entries = [
         entry
@@ -48,6 +49,11 @@ def working_of(document: Json, output: Json, figure: str, path: str, method: str
         }
         for entry in found
     ]
+
+
+def _judged_key(output: Json) -> str:
+    key = measure_of(output["mode"]).key
+    return "pfh_conditional" if key == "pfh" and "pfh_conditional" in output else key
 
 
 def _parts(output: Json) -> Iterator[tuple[str, Json]]:
@@ -86,7 +92,7 @@ def _step(label: str, formula: str, filled: str, value: float | None) -> Json:
 
 def _sil(output: Json, measure: Measure) -> Json:
     sil = output["sil"]
-    band, figure = sil["probabilistic"], _number(output[measure.key]) + measure.unit
+    band, figure = sil["probabilistic"], _number(measure.judged(output)) + measure.unit
     if reserve := (output.get("budget") or {}).get("reserved"):
         figure += f" + {_number(reserve)}{measure.unit} reserved for the operator"
     place = f"{figure} < {limit_text(measure.limit(band), measure)}" if band else f"{figure} is in no band"
@@ -112,8 +118,8 @@ def _share(parts: dict[str, Json], path: str, measure: Measure) -> list[Json]:
     if not path:
         return []
     above, part = _above(path), parts[path]
-    total = " + ".join(_number(peer[measure.key] or 0) for peer in parts[above]["groups" if above else "subsystems"])
-    formula, filled = f"{measure.label} / Σ {measure.label}", f"{_number(part[measure.key] or 0)} / ({total})"
+    total = " + ".join(_number(measure.judged(peer) or 0) for peer in parts[above]["groups" if above else "subsystems"])
+    formula, filled = f"{measure.label} / Σ {measure.label}", f"{_number(measure.judged(part) or 0)} / ({total})"
     if above:
         formula, filled = f"the subsystem's share × {formula}", f"{_number(parts[above]['share'])} × {filled}"
     step = _step(f"Share of the SIF's {measure.label}", f"share = {formula}", filled, part["share"])

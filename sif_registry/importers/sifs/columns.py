@@ -42,6 +42,8 @@ ALIASES = {
     "model_number": ("Model number", "Model no.", "모델"),
     "device_type": ("Type A/B", "Type", "Architectural type"),
     "systematic_capability": ("SC",),
+    "certified_interval": ("Certified interval", "Certificate interval", "Certificate test interval", "인증 시험 주기"),
+    "certified_hft": ("Certificate HFT", "Certified fault tolerance", "인증 HFT"),
     "source": ("Reliability data reference", "Data reference", "Reference", "출처"),
     "proof_test_interval": ("Test interval", "PTI", "TI", "T1", "시험 주기"),
     "proof_test_coverage": ("PTC", "CPT"),

@@ -206,7 +206,7 @@ class DesignReader:
         if vote.redundant and "beta" not in values:
             values |= self._assume_beta(values, [row])
         key = "proof_test_coverage"
-        if key not in values and device and device.proof_test_coverage is None and not device.by_certificate:
+        if key not in values and device and device.proof_test_coverage is None and device.follows_tests:
             if key in self.assumed:
                 values[key] = self.assumed[key]
                 note(f"No proof-test coverage is given: {shown(values[key], key)} is assumed.", [row], key)

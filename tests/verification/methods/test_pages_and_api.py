@@ -71,5 +71,5 @@ def test_a_devices_redundancy(plant, engineer, client):
     assert "at most SIL 2" in words(client.get(f"/plants/P1/devices/{device.pk}/redundancy/"))
     api, address = api_for(engineer), f"/api/v1/devices/{device.pk}/redundancy/"
     (target,) = api.get(f"{address}?sil=3").json()["targets"]
-    assert [target["hft"][route]["low_demand"] for route in ("1H", "2H")] == [2, 1]
+    assert [target["hft"][route]["low_demand"] for route in ("1H", "2H", "61511")] == [2, 2, 1]
     assert "sil" in refusal(api.get(f"{address}?sil=5"), 400)
