@@ -14,6 +14,7 @@ class Item:
     plant: Plant
     kind: str  # what is asked, such as "Revision to review"
     since: datetime
+    sif: int | None = None  # whose verdict the reader should see before deciding
 
 
 InboxSource = Callable[[User], Iterable[Item]]

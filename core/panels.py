@@ -22,7 +22,10 @@ class Panel:
 
 @dataclass(frozen=True)
 class Notice:
-    """A line above the verdict on a record's page, such as "Bypassed since Monday"."""
+    """A line on a record's page about the record itself, such as "Revision 2 waits for an approver".
+
+    Whatever bears on a SIF's verdict is a `core.concerns.Concern` instead, which every page and report shows.
+    """
 
     text: str
     level: Literal["info", "warning", "danger"] = "warning"

@@ -3,7 +3,6 @@
 from typing import Any
 
 from sif_registry.design.cautions import cautions_on
-from sif_registry.design.doubts import inputs_to_check
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
 from sif_registry.models import Sif
@@ -38,10 +37,6 @@ def _devices(sif: Sif) -> list[dict[str, Any]]:
         {"name": each.name, "source": each.source, "lines": lines_of(each, *COST_FIELDS)}
         for each in _library(sif).used_devices
     ]
-
-
-def _doubts(sif: Sif) -> list[str]:
-    return list(dict.fromkeys(doubt.message for doubt in inputs_to_check(sif)))
 
 
 def _instruments(sif: Sif) -> list[dict[str, Any]]:
@@ -90,5 +85,4 @@ add_part(Part("sif", "SIF", 20, _sif, inputs=_sif_lines))
 add_part(Part("devices", "Device models", 30, _devices, inputs=listed_by("name")))
 add_part(Part("instruments", "Instruments", 40, _instruments, inputs=listed_by("tag")))
 add_part(Part("requirements", "Requirements", 15, _requirements, figures=_required))
-add_part(Part("doubts", "Inputs to check", 12, _doubts))
 add_part(Part("srs", "SRS", 70, compose, inputs=_wording, figures=_facts, shortfalls=_srs_shortfalls))

@@ -1,4 +1,4 @@
-"""The cross-check that a revision carries. It is evidence, not an input, so a later run is no change."""
+"""The cross-check that a revision carries. It is evidence, so a later run is no change unless it moves the verdict."""
 
 from typing import Any
 
@@ -20,10 +20,5 @@ def _freeze(sif: Sif) -> dict[str, Any] | None:
     return {"id": run.pk, **{name: getattr(run, name) for name in OF_RUN}, **found}
 
 
-def _shortfalls(run: dict[str, Any]) -> list[str]:
-    disagrees = run["comparison"]["outcome"] == "disagrees"
-    return [f"Simulation {run['id']} disagrees with the exact figure."] if disagrees else []
-
-
-add_part(Part("simulation", "Cross-check", 80, _freeze, shortfalls=_shortfalls))
+add_part(Part("simulation", "Cross-check", 80, _freeze))
 add_shared_records(lambda sif: [*HydraulicSequence.objects.filter(sif=sif), *Sizing.objects.filter(sif=sif)])

@@ -40,4 +40,6 @@ class SifWatcher(Watcher):
             return None
         figures = {label: text for label, text in headline(result).items() if label not in ("Verdict", "Still needed")}
         values = {"pfd_avg": result.pfd_avg, "pfh": result.pfh, "sil": result.sil, "required": result.required}
-        return {"status": str(result.status), "verdict": result.verdict, "figures": figures, "values": values}
+        reading = {"status": str(result.status), "verdict": result.verdict, "figures": figures, "values": values}
+        judged = result.as_designed
+        return reading | {"doubtful": True, "verdict": f"{result.verdict} {judged.why}"} if judged.doubtful else reading

@@ -11,6 +11,7 @@ from core.models import Plant
 from sif_registry.models import DeviceModel, Instrument, Requirement, Sif
 from sif_registry.models.srs import Srs
 from sif_registry.models.timing import SuppliedTimes
+from verification.concerns.checks import sifs_reached_by
 from verification.models import Standing, not_current
 from verification.services import verify
 
@@ -30,13 +31,10 @@ def outdate_touched_sifs(change: Change, batch: list[Saved]) -> None:
                 told.setdefault(pk, []).append(cause)
         if isinstance(saved.record, Sif) and saved.fields & PLACING:
             _place(saved.record.pk)
-        sifs = _sifs_touched_by(saved)
-        if sifs is None:
-            continue
-        marks = {"outdated": True, "cause": _cause(change, saved), "generation": F("generation") + 1}
-        if Standing.objects.filter(sif__in=sifs).update(**marks):
-            plant = saved.record if isinstance(saved.record, Plant) else saved.record.plant  # type: ignore[attr-defined]
-            touched[plant.pk] = plant
+        for sifs in (_sifs_touched_by(saved), *sifs_reached_by(saved)):
+            if sifs is not None and _mark(sifs, _cause(change, saved)):
+                plant = saved.record if isinstance(saved.record, Plant) else saved.record.plant  # type: ignore[attr-defined]
+                touched[plant.pk] = plant
     for pk, causes in told.items():
         Standing.objects.filter(sif=pk).update(cause=" ".join(dict.fromkeys(causes)))
     for plant in touched.values():
@@ -48,6 +46,17 @@ def outdate_touched_sifs(change: Change, batch: list[Saved]) -> None:
         if len(waiting) <= VERIFIED_BEFORE_RESPONDING:
             for pk in sorted(waiting):
                 change.afterwards(partial(verify, pk))
+
+
+def verify_again(change: Change, sif_id: int, cause: str) -> None:
+    """For evidence about a SIF that is stored without saving a record."""
+    _mark(Sif.objects.filter(pk=sif_id), cause)
+    if _waiting().filter(sif=sif_id).exists():
+        change.afterwards(partial(verify, sif_id))
+
+
+def _mark(sifs: QuerySet[Sif], cause: str) -> int:
+    return Standing.objects.filter(sif__in=sifs).update(outdated=True, cause=cause, generation=F("generation") + 1)
 
 
 def outdated_sifs(plant: Plant | None = None) -> QuerySet[Sif]:

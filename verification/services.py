@@ -7,15 +7,18 @@ from typing import Any
 import sifcalc
 from core.audit.differences import differences
 from core.changes import SYSTEM, change
+from core.concerns import Concern
 from sif_registry.design.document import NO_TARGET, Draft, draft_document
+from sif_registry.design.schema import Design
 from sif_registry.models import Mode, Sif
 from sif_registry.models.requirements import NO_NEED
 from sif_registry.services import calculate_draft, check_sif
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.timing.report import format_seconds
 from sifcalc.units import format_rrf, format_scientific
+from verification.concerns import Subject, gather
 from verification.figures import required_text
-from verification.models import Result, Standing, Status
+from verification.models import Result, Standing, Status, current_result
 
 logger = logging.getLogger(__name__)
 
@@ -23,23 +26,15 @@ logger = logging.getLogger(__name__)
 def preview(sif: Sif) -> Result:
     """The result that saving would give, unsaved. Bad input raises DocumentError, as `save_sif` does."""
     design = check_sif(sif, update_instruments=True, unchecked=("tag", "name"))
-    return _evaluate(sif, draft_document(sif, design, trial=True))
+    return _evaluate(sif, draft_document(sif, design, trial=True), design)
 
 
 def verify(sif_id: int) -> None:
     """Bring one SIF's result up to date. Call it outside a transaction: the calculation may be slow."""
     standing = Standing.objects.get(sif_id=sif_id)
-    sif = Sif.objects.select_related("plant").get(pk=sif_id)  # read after the generation, so never older than it
-    draft = draft_document(sif)
-    try:
-        result = _evaluate(sif, draft)
-    except DocumentError as error:  # a device or a plant default no longer fits the design
-        draft.missing += error.problems
-        result = _evaluate(sif, draft)
-    except Exception:
-        logger.exception("The calculation of SIF %s failed", sif_id)
-        draft.missing.append(Problem("", "The calculation failed. The server's log has the details."))
-        result = _evaluate(sif, draft)
+    # Read after the generation, so never older than it.
+    sif = Sif.objects.select_related("plant").prefetch_related("requirements").get(pk=sif_id)
+    result = _evaluate_stored(sif)
     result.cause = standing.cause or ("The calculation engine was updated." if standing.result_id else "")
     with change(SYSTEM, reason=result.cause) as own:
         latest = Standing.objects.select_related("result", "sif").get(sif=sif)
@@ -54,7 +49,24 @@ def verify(sif_id: int) -> None:
         latest.save()
 
 
-def _evaluate(sif: Sif, draft: Draft) -> Result:
+def concerns_now(sif: Sif) -> tuple[Concern, ...]:
+    """Those as designed, without waiting for a verification that is under way."""
+    return (current_result(sif) or _evaluate_stored(sif)).as_designed.concerns
+
+
+def _evaluate_stored(sif: Sif) -> Result:
+    draft = draft_document(sif)
+    try:
+        return _evaluate(sif, draft)
+    except DocumentError as error:  # a device or a plant default no longer fits the design
+        draft.missing += error.problems
+    except Exception:
+        logger.exception("The calculation of SIF %s failed", sif.pk)
+        draft.missing.append(Problem("", "The calculation failed. The server's log has the details."))
+    return _evaluate(sif, draft)
+
+
+def _evaluate(sif: Sif, draft: Draft, design: Design | None = None) -> Result:
     output = None if draft.missing else calculate_draft(draft)
     explained = any(problem == NO_TARGET or problem.path == "requirement" for problem in draft.missing)
     missing = draft.missing + ([] if "target" in draft.document or explained else [NO_TARGET])
@@ -63,7 +75,7 @@ def _evaluate(sif: Sif, draft: Draft) -> Result:
         missing.append(Problem("time_budget", response["verdict"]))
     status = Status.INCOMPLETE if missing or not output else Status.PASS if output["meets_target"] else Status.FAIL
     target = (output or draft.document).get("target") or {}  # the output's is less any share reserved for the operator
-    return Result(
+    result = Result(
         plant=sif.plant,
         sif=sif,
         sif_version=sif.version,
@@ -77,18 +89,21 @@ def _evaluate(sif: Sif, draft: Draft) -> Result:
         pfh=output["pfh"] if output else None,
         sil=output["sil"]["achieved"] if output else None,
         **{f"required_{key}": target.get(key) for key in ("sil", "rrf", "pfh")},
-        has_errors=any(finding["severity"] == "error" for finding in output["findings"]) if output else False,
     )
+    concerns = gather(Subject(sif, design or Design.read(sif.design), result), draft)
+    result.concerns = [concern.as_json() for concern in concerns]
+    result.has_errors = any(concern.is_error for concern in concerns)
+    return result
 
 
 def _inputs(result: Result) -> tuple[object, ...]:
-    return result.document_hash, result.engine_version, result.missing
+    return result.document_hash, result.engine_version, result.missing, result.concerns
 
 
 def headline(result: Result | None) -> dict[str, str]:
     if result is None:
         return {}
-    lines = {"Verdict": Status(result.status).label}
+    lines = {"Verdict": result.as_designed.label}
     if target := result.document.get("target"):
         lines["Requirement"] = required_text(target) or NO_NEED
     if result.missing:
@@ -107,4 +122,9 @@ def headline(result: Result | None) -> dict[str, str]:
 
 def _event_detail(old: Result | None, new: Result) -> dict[str, Any]:
     before = {"result": old.pk, "status": old.status} if old else {}
-    return {"before": before, "after": new.fingerprint(), "differences": differences(headline(old), headline(new))}
+    lines = differences(headline(old) | _doubts(old), headline(new) | _doubts(new))
+    return {"before": before, "after": new.fingerprint(), "differences": lines}
+
+
+def _doubts(result: Result | None) -> dict[str, str]:
+    return {"In doubt because": result.as_designed.why} if result and result.as_designed.doubtful else {}

@@ -1,6 +1,8 @@
 """A plant's records of one kind: searched, filtered, sorted, paged and exported."""
 
+from collections.abc import Iterator
 from functools import cached_property, reduce
+from itertools import islice
 from operator import or_
 from typing import Any
 
@@ -21,6 +23,7 @@ from core.pages.tables import Column, build_columns, field_column, sorted_table
 
 PAGE_SIZES = (50, 200, 500)
 MAX_EXPORT_ROWS = 100_000
+EXPORT_BATCH = 500
 
 
 class SearchForm(forms.Form):
@@ -72,6 +75,7 @@ class ListView(FilteredView):
         size = next((size for size in PAGE_SIZES if str(size) == query.get("per_page")), PAGE_SIZES[0])
         table.paginate(per_page=size)
         table.page = table.paginator.get_page(query.get("page"))
+        self.complete([row.record for row in table.page.object_list])
         narrowed = any(query.get(name) not in (None, "", "unknown") for name in ("q", *self.filterset.filters))
         importer = importer_for(self.model)
         return self.show(
@@ -85,6 +89,15 @@ class ListView(FilteredView):
             page_sizes=PAGE_SIZES,
             bulk_url=self.route("bulk") if self.can(self.model.write_role) else "",
         )
+
+    def complete(self, records: list[Any]) -> None:
+        """Give the records of a page, or of one batch of an export, what their columns need beyond the query."""
+
+    def _completed(self, rows: QuerySet[Any]) -> Iterator[Any]:
+        remaining = rows.iterator(chunk_size=EXPORT_BATCH)
+        while batch := list(islice(remaining, EXPORT_BATCH)):
+            self.complete(batch)
+            yield from batch
 
     def export(self, rows: QuerySet[Any], columns: list[Column], extension: str) -> HttpResponse:
         """The form that imports back, or else the listed columns and then the record's other fields.
@@ -102,7 +115,7 @@ class ListView(FilteredView):
             for field in self.model.audited_fields()
             if field.name not in {*listed, *self.model.secret_fields} and not isinstance(field, JSONTextField)
         ]
-        cells = ([column.export(record) for column in columns] for record in rows.iterator(chunk_size=1000))
+        cells = ([column.export(record) for column in columns] for record in self._completed(rows))
         return download(name, extension, [column.export_label for column in columns], cells)
 
     def breadcrumbs(self) -> list[Crumb]:

@@ -47,6 +47,22 @@ def status(state: str, label: str = "") -> str:
     return format_html('<span class="state state-{}">{}{}</span>', state, icon(symbol), label or word)
 
 
+@register.filter
+def status_icon(state: str) -> str:
+    return STATUSES[state][0]
+
+
+@register.simple_tag
+def verdict_badge(verdict: Any) -> str:
+    return status(verdict.tone, verdict.label)
+
+
+@register.inclusion_tag("core/parts/concerns.html", takes_context=True)
+def concerns(context: template.Context, verdict: Any, links: bool = True) -> dict[str, Any]:
+    """A verdict's errors and warnings, and its notes folded."""
+    return {"verdict": verdict, "links": links, "here": getattr(context.get("request"), "path", "")}
+
+
 @register.simple_tag
 def chart(figure: dict[str, Any], alt: str, classes: str = "") -> str:
     data = json.dumps(figure, allow_nan=False, separators=(",", ":"))

@@ -16,17 +16,18 @@ class OperatedStanding(models.Model):
     """One row for each SIF on the test schedule. Read and filled in by `operations.operated.standings`."""
 
     class State(models.TextChoices):
-        FAIL = "fail", "Short of target"
+        FAIL = "fail", "Fails"
         DEGRADED = "degraded"
         UNAVAILABLE = "unavailable", "No figure"
         WAITING = "waiting", "Being assessed"
-        PASS = "pass", "Meets its target"
+        PASS = "pass", "Passes"
         SET_ASIDE = "set_aside"  # its design does not pass, which no history makes up for
 
     sif = models.OneToOneField(Sif, models.CASCADE, primary_key=True, related_name="operated_standing")
     plant = models.ForeignKey(Plant, models.CASCADE, db_index=False, related_name="+")
     status = models.CharField(max_length=12, choices=State)
     verdict = models.TextField(blank=True)
+    doubtful = models.BooleanField(default=False, help_text="A concern was an error when it was assessed.")
     strain = models.FloatField(default=0, help_text="The worse figure over the target, to rank by.")
     assessed_at = models.DateTimeField(null=True)
     misses_at = models.DateTimeField(null=True)
@@ -53,6 +54,10 @@ class OperatedStanding(models.Model):
             state.WAITING.value: Q(status=state.WAITING) | Q(status__in=lapsing, review_at__lte=now),
             **{name: Q(status=name, review_at__gt=now) for name in lapsing},
         }
+
+    @classmethod
+    def in_doubt(cls, now: datetime) -> Q:
+        return cls.conditions(now)[cls.State.PASS] & Q(doubtful=True)
 
     @classmethod
     def reset(cls, which: Q, *, design_passes: bool = True) -> None:

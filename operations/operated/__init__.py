@@ -18,14 +18,14 @@ def deferral_effect(sif: "Sif", kind: str, until: date) -> "DeferralEffect":
 def register_links() -> None:
     from django.db.models.signals import post_save
 
-    from core import extensions, panels
-    from operations.operated import listing, standings
-    from operations.operated.warnings import notices
+    from core import extensions
+    from core.concerns import Axis
+    from operations.operated import standings, verdicts
+    from sif_registry.verdicts import Judge, judges
     from verification.models import Standing
 
     extensions.add_to_menu(extensions.Link("As operated", "as-operated-list", 305, "activity", "Operation"))
     extensions.add_tab("sif", extensions.Link("As operated", "sif-as-operated", 610, section="Operation"))
     extensions.react_to_changes(standings.follow_records)
     post_save.connect(standings.follow_verification, sender=Standing)
-    panels.add_notices("sif", listing.notices)
-    panels.add_notices("sif", notices)
+    judges[Axis.OPERATED] = Judge(verdicts.verdicts, verdicts.wanting)

@@ -8,15 +8,16 @@ from rest_framework.views import APIView
 
 import sifcalc
 from core.access import visible
+from core.api.concerns import ConcernSerializer
 from core.api.filters import check_parameters
 from core.errors import Refused
 from operations.operated.assessment import Assessment, assess
+from operations.operated.contradictions import Contradiction, contradictions
 from operations.operated.listing import PlantAsOperatedView
-from operations.operated.warnings import sif_warnings
+from operations.operated.verdicts import verdict_now
 from sif_registry.models import Sif
 from sifcalc.documents import Json
 
-WARNING_KEYS = ("code", "level", "evidence", "message")
 WITHOUT_FIGURES: Json = dict.fromkeys(
     (
         "meets_target",
@@ -48,18 +49,31 @@ def _figures(assessment: Assessment) -> Json:
     }
 
 
+def _warning(found: Contradiction) -> Json:
+    concern = found.concern
+    level = "danger" if concern.is_error else concern.severity
+    return {"code": concern.code, "level": level, "evidence": found.evidence, "message": concern.message}
+
+
 class AsOperatedView(APIView):
     @extend_schema(responses=OpenApiTypes.OBJECT)
     def get(self, request: Request, pk: int) -> Response:
         """The SIF by its recorded history, and warnings. With `status` "unavailable", `verdict` is the reason."""
         sif = get_object_or_404(visible(request.user, Sif.objects.select_related("plant")), pk=pk)
         check_parameters(request, ())
+        assessment = None
         try:
-            figures = _figures(assess(sif))
+            figures = _figures(assessment := assess(sif))
         except Refused as refusal:  # the warnings hold without a figure
             figures = {"status": "unavailable", "verdict": str(refusal), "notes": [], **WITHOUT_FIGURES}
-        warnings = [{key: getattr(item, key) for key in WARNING_KEYS} for item in sif_warnings(sif)]
-        return Response({"sif": sif.pk, "warnings": warnings, **figures})
+        verdict = verdict_now(sif, assessment)
+        said = {
+            "label": verdict.label,
+            "doubtful": verdict.doubtful,
+            "concerns": ConcernSerializer(verdict.concerns, many=True).data,
+            "warnings": [_warning(each) for each in contradictions(sif.plant, [sif.pk])],
+        }
+        return Response({"sif": sif.pk, **said, **figures})
 
 
 urlpatterns = [

@@ -45,6 +45,11 @@ class Assessment:
         return "degraded" if self.output["degraded_now"] else "pass" if self.meets_target else "no_target"
 
     @property
+    def state(self) -> str:
+        """As an `OperatedStanding` has it: a SIF that needs no risk reduction has no target to miss."""
+        return "pass" if self.status == "no_target" else self.status
+
+    @property
     def verdict(self) -> str:
         """With dates in the plant's zone."""
         from sifcalc.operated.report import verdict

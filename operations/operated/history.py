@@ -70,8 +70,8 @@ def basis_of(sif: Sif, now: datetime | None = None) -> Basis:
     }
     if not basis.document["tests"]:
         basis.notes.append("No test is recorded since the start of service, so none is credited.")
-    if result.has_errors and result.status == Status.PASS:
-        basis.notes.append("A finding puts the verification's pass in doubt, and these figures with it.")
+    if result.as_designed.doubtful:
+        basis.notes.append("An error puts the verification's pass in doubt, and these figures with it.")
     return basis
 
 

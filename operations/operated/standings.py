@@ -15,6 +15,7 @@ from core.models import Job, Plant
 from core.models.jobs import ACTIVE_STATES
 from operations.models import Bypass, Demand, Event, Failure, OperatedStanding, ProofTest
 from operations.operated.assessment import assess
+from operations.operated.concerns import concerns_in_operation, next_error_by_time
 from operations.records.checks import CLOCK_DRIFT
 from sif_registry.models import Sif, SifPart
 from verification.models import Standing, Status, not_current
@@ -42,7 +43,7 @@ def ranked(rows: QuerySet[OperatedStanding], now: datetime) -> QuerySet[Any]:
     states = [name for name in State.values if name in conditions]
     rows = rows.annotate(state=Case(*(When(conditions[name], then=Value(name)) for name in states)))
     gravity = Case(*(When(conditions[name], then=place) for place, name in enumerate(states)))
-    return rows.order_by(gravity, "-strain", "sif_id")
+    return rows.order_by(gravity, "-doubtful", "-strain", "sif_id")
 
 
 def verdict_of(row: Any) -> str:
@@ -104,12 +105,16 @@ def reassess(sif_id: int) -> None:
 def _assessed(sif: Sif, now: datetime) -> dict[str, Any]:
     assessment = assess(sif, now + CLOCK_DRIFT)  # a record may be dated that far ahead
     output, misses_at = assessment.output, assessment.misses_at
-    status = State.PASS if assessment.status == "no_target" else State(assessment.status)
+    status = State(assessment.state)
     worse = 1.0 if assessment.fails_now else max(output["as_operated"][key] for key in ("running", "mean_to_date"))
     # The forecast assumes that nothing is done, and whatever is done marks the row.
     lasts_until = misses_at or assessment.basis.moment(output["horizon"])
+    doubtful = assessment.basis.result.has_errors or any(each.is_error for each in concerns_in_operation([sif])[sif.pk])
+    # An error may lapse by itself, and time alone may bring one.
+    lasts_until = min(filter(None, [lasts_until, now + DAILY if doubtful else next_error_by_time(sif)]))
     return {
         "status": status,
+        "doubtful": doubtful,
         "verdict": assessment.verdict,
         "strain": worse / output["target"] if output["target"] else 0,
         "misses_at": now if status == State.FAIL else misses_at,

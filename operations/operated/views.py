@@ -12,29 +12,21 @@ from core.pages import RecordView
 from operations.operated.assessment import Assessment, assess
 from operations.operated.chart import operated_chart
 from operations.operated.history import basis_of
-from operations.operated.warnings import sif_warnings
+from operations.operated.verdicts import verdict_now
 from sif_registry.models import Sif
 from sifcalc.documents import Json
 
 LATE_KINDS = {"proof": "Proof test", "partial": "Partial stroke test", "overhaul": "Overhaul at the end of the mission"}
 
 
-def _heading(assessment: Assessment) -> tuple[str, str, str]:
-    """The tone, the icon and the words."""
+def _gist(assessment: Assessment) -> str:
+    """What the verdict's own word leaves unsaid."""
     output = assessment.output
     if output["defeated_now"]:
-        return "fail", "circle-x", "Not protecting now"
+        return "Not protecting now."
     if assessment.too_slow:
-        return "fail", "circle-x", "Too slow as measured"
-    if assessment.status == "degraded":
-        return "outdated", "alert-triangle", "Degraded now"
-    if output["meets_target"] is None:
-        return "incomplete", "circle-dashed", "No target"
-    if not output["meets_target"]:
-        return "fail", "circle-x", "Misses its target as operated"
-    if output["late"]:
-        return "outdated", "alert-triangle", "Meets its target for now"
-    return "pass", "circle-check", "Meets its target as operated"
+        return "Too slow as measured."
+    return "It meets its target for now." if output["late"] and assessment.status == "pass" else ""
 
 
 def _presented(assessment: Assessment) -> Json:
@@ -49,7 +41,7 @@ def _presented(assessment: Assessment) -> Json:
     return {
         "assessment": assessment,
         "output": output,
-        "heading": dict(zip(("tone", "icon", "words"), _heading(assessment), strict=True)),
+        "gist": _gist(assessment),
         "mean": mean,
         "instant": instant,
         "figure": operated_chart(assessment),
@@ -69,7 +61,7 @@ class AsOperatedTab(RecordView):
             context |= _presented(assess(self.record))
         except Refused as refusal:
             context["reason"] = str(refusal)
-        return super().get_context_data(warnings=sif_warnings(self.record), **context)
+        return super().get_context_data(verdict=verdict_now(self.record, context.get("assessment")), **context)
 
 
 class AsOperatedDocument(RecordView):

@@ -19,5 +19,4 @@ def register_links() -> None:
     extensions.add_tab("sif", Link("Records", "sif-operation", 600, section="Operation"))
     panels.add_overview_panel(panels.Panel("operations/records/bypass_panel.html", notices.bypass_panel, 50))
     panels.add_overview_panel(panels.Panel("operations/records/tests_panel.html", notices.tests_panel, 60))
-    panels.add_notices("sif", notices.sif_notices)
     inbox.add_inbox_source(notices.waiting_deferrals)

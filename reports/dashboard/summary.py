@@ -32,6 +32,7 @@ AS_OPERATED = {
 COUNTS = (
     *("sifs", "passing", "in_doubt", "failing", "incomplete", "outdated"),
     *AS_OPERATED,
+    "in_doubt_as_operated",
     *("overdue_tests", "undated_tests", "open_bypasses", "overdue_bypasses"),
     *("demands", "failed_demands", "spurious_trips", "failures", "unrepaired_failures"),
 )
@@ -76,6 +77,7 @@ def summarise(plants: Sequence[Plant]) -> Summary:
     failures = Failure.objects.current().filter(plant__in=plants)
     operated, states = passing_by_design(list(counts)), OperatedStanding.conditions(now)
     concerns = {name: states[state] for name, state in AS_OPERATED.items()}
+    concerns["in_doubt_as_operated"] = OperatedStanding.in_doubt(now)
     _tally(counts, operated.filter(reduce(or_, concerns.values())), **concerns)
     _tally(counts, late, overdue_tests=Q())
     _tally(counts, DueTest.objects.filter(plant__in=plants, deadline=None), undated_tests=Q())

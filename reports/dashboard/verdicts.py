@@ -11,7 +11,7 @@ from verification.pages.standings import least_margin, live_standings, tally, wi
 
 ROWS = 8
 NAMES = {"pass": "passing", "fail": "failing", "incomplete": "incomplete", "outdated": "outdated"}
-SHOWN = ("id", "plant", "tag", "name", "mode", "pfd_avg", "pfh", "sil", "required_sil", "required_rrf", "required_pfh")
+SHOWN = ("tag", "name", "mode", "pfd_avg", "pfh", "sil", "required_sil", "required_rrf", "required_pfh")
 
 
 @dataclass(frozen=True)
@@ -26,4 +26,9 @@ def verdicts(plants: Sequence[Plant]) -> Verdicts:
     for plant, status, doubtful, sifs in tally(standings, "plant"):
         for name in ("sifs", "in_doubt" if doubtful else NAMES[status]):
             counts[plant][name] += sifs
-    return Verdicts(dict(counts), list(least_margin(with_verdict(standings, Status.FAIL), ROWS).values(*SHOWN)))
+    return Verdicts(dict(counts), [_row(sif) for sif in least_margin(with_verdict(standings, Status.FAIL), ROWS)])
+
+
+def _row(sif: Any) -> dict[str, Any]:
+    shown = {name: getattr(sif, name) for name in SHOWN}
+    return {"id": sif.pk, "plant": sif.plant_id, **shown, "why": sif.standing.result.as_designed.why}

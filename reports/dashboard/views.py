@@ -6,12 +6,13 @@ from django.core.paginator import Paginator
 from django.urls import reverse
 
 from core import charts
+from core.concerns import Concern, Severity, Source
 from core.models import Plant
 from core.pages import PlantView
 from core.pages.base import Crumb, SignedInView
 from operations.field.rates import plant_experience
 from operations.models import Kind
-from operations.operated.warnings import plant_warnings
+from operations.operated.contradictions import contradictions
 from reports.dashboard.summary import AS_OPERATED, DEVICE_YEARS, Summary, plants_of, summarise
 from sifcalc.documents import Json
 from verification.figures import achieved_text, required_text, sil_text
@@ -32,17 +33,22 @@ class Tile:
 TILES = (
     Tile(
         "failing",
-        "Short as designed",
+        "Failing as designed",
         "target",
         "fail",
         (("outdated", "out of date"), ("incomplete", "incomplete"), ("in_doubt", "in doubt")),
     ),
     Tile(
         "failing_as_operated",
-        "Short as operated",
+        "Failing as operated",
         "activity",
         "fail",
-        (("degraded", "degraded"), ("not_assessable", "with no figure"), ("awaiting_assessment", "being assessed")),
+        (
+            ("in_doubt_as_operated", "in doubt"),
+            ("degraded", "degraded"),
+            ("not_assessable", "with no figure"),
+            ("awaiting_assessment", "being assessed"),
+        ),
     ),
     Tile("overdue_tests", "Overdue tests", "clock", "fail", (("undated_tests", "with no due date"),)),
     Tile("open_bypasses", "Open bypasses", "ban", "outdated", (("overdue_bypasses", "past the time limit"),)),
@@ -57,6 +63,7 @@ LISTS = {
     "incomplete": ("sif-list", "status=incomplete"),
     "in_doubt": ("sif-list", "doubtful=yes"),
     **{name: ("as-operated-list", f"state={state}") for name, state in AS_OPERATED.items()},
+    "in_doubt_as_operated": ("as-operated-list", "state=in_doubt"),
     "overdue_tests": ("test-schedule", "state=overdue"),
     "undated_tests": ("test-schedule", "state=unknown"),
     "open_bypasses": ("bypass-list", "state=active"),
@@ -150,15 +157,16 @@ class AssumptionsView(PlantView):
         return [*super().breadcrumbs(), ("Dashboard", reverse("plant-dashboard", args=[self.plant.code]))]
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        rows = [
-            (finding["severity"].replace("error", "danger"), record.device, url, f"{rate.symbol}: {finding['message']}")
+        found: list[tuple[Any, Concern]] = [
+            (record.device, Concern(each["code"], each["severity"], Source.OPERATION.value, text, url=url))
             for record in plant_experience(self.plant)
             for url in [reverse("device-field-rates", args=[self.plant.code, record.device.pk])]
             for rate in record.rates.values()
-            for finding in (rate.result["findings"] if rate.result else ())
-            if finding["code"] in ("worse_than_assumed", "above_assumed")
+            for each in (rate.result["findings"] if rate.result else ())
+            for text in [f"{rate.symbol}: {each['message']}"]
+            if each["code"] in ("worse_than_assumed", "above_assumed")
         ]
-        found = [*rows, *((each.level, each.sif, each.url, each.message) for each in plant_warnings(self.plant))]
-        found.sort(key=lambda row: ("danger", "warning", "info").index(row[0]))
+        found += [(each.sif, each.concern) for each in contradictions(self.plant)]
+        found.sort(key=lambda row: Severity.values.index(row[1].severity))
         page = Paginator(found, WARNINGS_A_PAGE).get_page(self.request.GET.get("page"))
         return super().get_context_data(page=page, **context)

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from core.concerns import Concern
+from sif_registry.verdicts import NOT_JUDGED, Verdict
 from sifcalc.documents import Json
 from sifcalc.units import Dimension, format_quantity, format_scientific
 
@@ -67,6 +69,15 @@ def findings(found: Iterable[Json]) -> Json:
         return [cell(label, tone=tone), finding["message"]]
 
     return table([column("Level"), column("Finding", 8)], map(row, found), "The calculation raised no finding.")
+
+
+def tone_of(verdict: Verdict) -> str:
+    return "info" if verdict.status in NOT_JUDGED else STATUS_TONES.get(verdict.tone, "warning")
+
+
+def concerns(found: Iterable[Concern]) -> Json:
+    rows = ([cell(each.label, tone=each.tone), each.message] for each in found)
+    return table([column("Level"), column("Concern", 8)], rows)
 
 
 def scientific(value: float | str | None) -> str:

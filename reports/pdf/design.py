@@ -5,34 +5,22 @@ from collections.abc import Iterator
 from reports.pdf import blocks
 from reports.pdf.blocks import cell, column, joined, table
 from sif_registry.models import Mode
+from sif_registry.revisions.verdict import verdict_in
 from sifcalc.documents import Json
 from verification.diagram import block_diagram
 from verification.figures import required_text
 
 DIAGRAM_WIDTH = 860
-VERDICTS = {"pass": "Passes", "fail": "Fails", "incomplete": "Incomplete", "outdated": "Out of date"}
 
 
 def verdict(content: Json) -> list[Json]:
-    shortfalls = content.get("hydraulics")
-    cautions = [blocks.callout("The hydraulics do not pass", " ".join(shortfalls), "fail")] if shortfalls else []
-    if doubts := content.get("doubts"):
-        cautions.append(blocks.callout("Inputs to check", " ".join(doubts), "warning"))
-    return [_verdict(content["verification"], short_of_power=bool(shortfalls)), *cautions]
-
-
-def _verdict(verification: Json, *, short_of_power: bool) -> Json:
-    status, output = verification["status"], verification["output"]
-    title, tone = f"Verification: {VERDICTS[status].lower()}", blocks.STATUS_TONES.get(status, "warning")
-    if status == "outdated":
-        return blocks.callout(title, "No result stands for the SIF as it is now, so no figure is given.", tone)
-    text = " ".join(item["message"] for item in verification["missing"]) or output["verdict"]
-    errors = [each["message"] for each in (output["findings"] if output else ()) if each["severity"] == "error"]
-    if errors and status == "pass":
-        title, tone = f"{title}, but in doubt", "warning"
-    elif short_of_power and status == "pass":
-        title, tone = f"{title}, but its hydraulics do not", "warning"
-    return blocks.callout(title, joined(text, *errors, by=" "), tone)
+    """The verdict as designed, with every concern."""
+    judged, verification = verdict_in(content), content["verification"]
+    text = verification["output"]["verdict"] if judged.status in ("pass", "fail") else "No figure is given."
+    if judged.status == "incomplete":
+        text = "There is no verdict without what the errors below ask for."
+    lead = blocks.callout(f"As designed: {judged.label}", text, blocks.tone_of(judged))
+    return [lead, blocks.concerns(judged.concerns)] if judged.concerns else [lead]
 
 
 def identity(content: Json) -> Json:

@@ -4,18 +4,18 @@ from collections import Counter
 from typing import Any
 
 import sifcalc
+from core.concerns import Axis
 from core.models import Plant
 from reports.pdf import blocks
 from reports.pdf.blocks import Cell, cell, column, heading, joined, paragraph, table
 from reports.pdf.control import Control, moment
-from reports.pdf.design import VERDICTS
 from sif_registry.models import Sif
 from sif_registry.models.revisions import Revision
 from sif_registry.revisions.basis import changes_since
+from sif_registry.verdicts import Verdict, attach_verdicts
 from sifcalc.documents import Json
 from verification.figures import PFD, achieved_text, measure_of, required_text, sil_text
-from verification.models import Status, current_result, with_status
-from verification.timing.shortfalls import shortfalls_by_sif
+from verification.models import current_result, with_status
 
 COLUMNS = [
     column("Tag", 1.4),
@@ -24,7 +24,8 @@ COLUMNS = [
     column("Architecture", 2.8),
     column("Required", 1.3),
     column("Achieved", 1.4),
-    column("Verdict"),
+    column("As designed", 1.2),
+    column("As operated", 1.2),
     column("Approval", 1.5),
 ]
 
@@ -32,18 +33,13 @@ COLUMNS = [
 def register_pdf(plant: Plant) -> bytes:
     control = Control.present(plant, "Present state, unsigned", draft=False)
     control.engine_version = sifcalc.ENGINE_VERSION
-    live = Sif.objects.filter(plant=plant, archived=False).select_related("unit").defer("design")
+    live = Sif.objects.filter(plant=plant, archived=False).select_related("unit", "plant").defer("design")
     sifs = list(with_status(live).defer("standing__result__document"))
-    shortfalls = shortfalls_by_sif(live)
-    for sif in sifs:
-        sif.shortfalls = [each.text for each in shortfalls[sif.pk]]
+    attach_verdicts(sifs)
     approved = Revision.objects.filter(plant=plant, state=Revision.State.APPROVED).select_related("sif")
     approvals = {revision.sif_id: _approval(revision) for revision in approved}
-    counts = Counter(sif.status for sif in sifs)
-    summary = joined(*(f"{label}: {counts[status]}" for status, label in VERDICTS.items()))
-    attention = [
-        [sif.tag, _verdict(sif), reason] for sif in sifs if (reason := joined(_reason(sif), *sif.shortfalls, by=" "))
-    ]
+    summary = "\n".join(_tally(axis, sifs) for axis in Axis)
+    attention = [[sif.tag, *map(_verdict, sif.verdicts), sif.verdicts.why] for sif in sifs if sif.verdicts.why]
     lead = blocks.callout(
         f"{len(sifs)} SIF{'' if len(sifs) == 1 else 's'}", summary, "warning" if attention else "info"
     )
@@ -51,9 +47,14 @@ def register_pdf(plant: Plant) -> bytes:
     for unit in sorted({sif.unit for sif in sifs}, key=lambda unit: (unit is None, str(unit))):
         rows = (_row(sif, approvals.get(sif.pk, "Not approved")) for sif in sifs if sif.unit == unit)
         body += [heading(joined(f"Unit {unit.code}", unit.name) if unit else "In no unit", 2), table(COLUMNS, rows)]
-    columns = [column("Tag", 1.4), column("Verdict", 1.2), column("Reason", 10)]
-    body += [heading("Needing attention"), table(columns, attention, "No SIF fails, is incomplete or is out of date.")]
+    columns = [column("Tag", 1.4), column("As designed", 1.4), column("As operated", 1.4), column("Reason", 10)]
+    body += [heading("Needing attention"), table(columns, attention, "No SIF needs attention.")]
     return control.publish("SIF register", plant.code, "Every SIF that is not archived", [lead], body, landscape=True)
+
+
+def _tally(axis: Axis, sifs: list[Any]) -> str:
+    counts = Counter(getattr(sif.verdicts, axis).label for sif in sifs)
+    return f"{axis.label}. {joined(*(f'{label}: {count}' for label, count in counts.most_common()))}"
 
 
 def _approval(revision: Revision) -> Json:
@@ -62,20 +63,8 @@ def _approval(revision: Revision) -> Json:
     return cell(f"Revision {revision.number}", joined(moment(revision.approved_at), revision.deviation and "deviation"))
 
 
-def _reason(sif: Any) -> str:
-    if (result := current_result(sif)) is None:
-        return "No result stands for the SIF as it is now."
-    if result.status != Status.PASS:
-        return result.verdict
-    return " ".join(each["message"] for each in result.output["findings"] if each["severity"] == "error")
-
-
-def _verdict(sif: Any) -> Json:
-    if sif.status == Status.PASS and sif.standing.result.has_errors:
-        return cell("Passes, in doubt", tone="warning")
-    if sif.status == Status.PASS and sif.shortfalls:
-        return cell("Passes, but its hydraulics do not", tone="warning")
-    return cell(VERDICTS[sif.status], tone=blocks.STATUS_TONES.get(sif.status, "warning"))
+def _verdict(verdict: Verdict) -> Json:
+    return cell(verdict.label, tone=blocks.tone_of(verdict))
 
 
 def _row(sif: Any, approval: Cell) -> list[Cell | None]:
@@ -92,4 +81,4 @@ def _row(sif: Any, approval: Cell) -> list[Cell | None]:
         achieved = cell(joined(sil_text(sif.sil), figure, by=", "), joined(pfd))
     required = required_text(result.required) if result else ""
     known = [cell(sif.tag, bold=True), sif.name, sif.get_mode_display()]
-    return [*known, votes, required or None, achieved, _verdict(sif), approval]
+    return [*known, votes, required or None, achieved, *map(_verdict, sif.verdicts), approval]

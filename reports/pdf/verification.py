@@ -28,14 +28,12 @@ def verification_pdf(source: Sif | Revision) -> bytes:
     verification, run = content["verification"], content.get("simulation")
     document, output = verification["document"], verification["output"]
     lead = design.verdict(content)
-    if run and run["comparison"]["outcome"] == "disagrees":
-        lead.append(blocks.callout("The simulation disagrees", run["comparison"]["message"], "fail"))
     body = [heading("The function"), design.identity(content), *design.requirements(content)]
     body += design.diagram(verification)
     if output:
         body += [*_results(output, verification["curve"]), *_parts(output), *_methods(output)]
         body += response.section(output)
-        body += [heading("Findings"), blocks.findings(output["findings"]), *_cross_check(run)]
+        body += _cross_check(run)
         body += [*inputs.failure_data(document, output), *inputs.tests(document), *inputs.assumptions()]
     body += [heading("Data sources"), design.sources(content)]
     return edition.publish("SIL verification report", lead, body)

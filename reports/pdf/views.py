@@ -12,6 +12,7 @@ from reports.pdf.downloads import KINDS
 from reports.pdf.editions import standing_revision
 from sif_registry.models import Sif
 from sif_registry.models.revisions import Revision
+from sif_registry.verdicts import attach_verdicts
 from verification.pages.queries import BULKY, ranked
 
 ROWS = 50
@@ -58,8 +59,10 @@ class PlantReportsView(PlantView):
         approved = Revision.objects.filter(sif=OuterRef("pk"), state=Revision.State.APPROVED)
         sifs = Sif.objects.filter(Q(tag__icontains=words) | Q(name__icontains=words), plant=self.plant, archived=False)
         rows = ranked(sifs).defer(*BULKY).annotate(approved=Subquery(approved.values("number")[:1]))
+        page = Paginator(rows.select_related("plant"), ROWS).get_page(self.request.GET.get("page"))
+        attach_verdicts(page)
         return super().get_context_data(
-            page=Paginator(rows, ROWS).get_page(self.request.GET.get("page")),
+            page=page,
             words=words,
             bundle_url=optional_url("bundle", self.plant.code),
             **context,

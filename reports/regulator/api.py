@@ -71,6 +71,7 @@ class PastView(APIView):
                 "standing": past.standing,
                 "last_result_id": result.pk if result else None,
                 "status": result.status if result and not past.caution else None,
+                "doubtful": bool(result and not past.caution and result.as_designed.doubtful),
                 "verification": result.output if result and not past.caution else None,
                 "approved_revision": {"id": revision.pk, **revision.approval.entry} if revision else None,
             }

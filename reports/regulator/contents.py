@@ -47,10 +47,13 @@ def _fields(row: Any, *names: str) -> Json:
     return {name: getattr(row, name) for name in names}
 
 
-def _stored(model: Any, *names: str) -> Callable[[Plant, int], tuple[Json, Json] | None]:
+def _stored(model: Any, *names: str, later: tuple[str, ...] = ()) -> Callable[[Plant, int], tuple[Json, Json] | None]:
+    """The `later` fields are null in results stored before they existed, whose events do not cover them."""
+
     def read(plant: Plant, pk: int) -> tuple[Json, Json] | None:
         row = model.objects.filter(plant=plant, pk=pk).first()
-        return (row.document, {"result": pk, **_fields(row, *names, "output")}) if row else None
+        held = [name for name in later if getattr(row, name, None) is not None]
+        return (row.document, {"result": pk, **_fields(row, *names, *held, "output")}) if row else None
 
     return read
 
@@ -64,7 +67,7 @@ def _simulation(plant: Plant, pk: int) -> tuple[Json, Json] | None:
 
 # For each kind in `checking.kinds`: its document, and just those fields of its result that its audit event covers.
 READERS = {
-    "sif": _stored(Result, "engine_version", "status", "pfd_avg", "pfh", "sil"),
+    "sif": _stored(Result, "engine_version", "status", "pfd_avg", "pfh", "sil", later=("concerns",)),
     "lopa": _stored(ScenarioResult, "engine_version", "missing"),
     "determination": _stored(DeterminationResult),
     "fault_tree": _stored(TreeResult, "engine_version", "mean", "frequency", "sil"),

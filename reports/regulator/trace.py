@@ -11,6 +11,7 @@ from lopa.models.determinations import Determination
 from lopa.scenarios import results as lopa
 from operations.models import DueTest, ProofTest
 from operations.operated.assessment import assess
+from operations.operated.verdicts import verdict_now
 from operations.records.times import today_in
 from sif_registry.design.library import Library
 from sif_registry.design.needs import needs_of
@@ -18,9 +19,9 @@ from sif_registry.design.schema import Design
 from sif_registry.design.wording import element_label
 from sif_registry.models import Hazard, Sif
 from sif_registry.revisions import basis
+from sif_registry.verdicts import NOT_JUDGED
 from sifcalc.units import format_scientific
-from verification.models import Status, current_result
-from verification.timing.shortfalls import shortfalls_by_sif
+from verification.models import current_result
 
 LATEST_TESTS = 10
 
@@ -130,12 +131,9 @@ def _design(sif: Sif) -> Iterator[Item]:
 @provides("result")
 def _result(sif: Sif) -> Iterator[Item]:
     if result := current_result(sif):
-        gap = "A finding casts doubt on the figures." if result.has_errors else ""
-        if result.status != Status.PASS:
-            gap = "It misses its requirement." if result.status == Status.FAIL else "It is incomplete."
+        verdict = result.as_designed
+        gap = "" if verdict.is_plain_pass else f"As designed: {verdict.label}. {verdict.why}"
         yield Item(f"Result {result.pk}", result.verdict, result.get_absolute_url(), gap)
-    for shortfall in shortfalls_by_sif([sif.pk])[sif.pk]:
-        yield Item("Hydraulics", shortfall.text, shortfall.url, "The hydraulics do not pass.")
 
 
 @provides("approval")
@@ -182,6 +180,7 @@ def _as_operated(sif: Sif) -> Iterator[Item]:
         assessment = assess(sif)
     except Refused:
         return
-    gaps = {"fail": "It is short of its target as operated.", "degraded": "A channel is out."}
-    if gap := gaps.get(assessment.status):
+    verdict = verdict_now(sif, assessment)
+    if not verdict.is_plain_pass and verdict.status not in NOT_JUDGED:
+        gap = f"As operated: {verdict.label}. {verdict.why if verdict.doubtful else ''}".strip()
         yield Item("As operated", assessment.verdict, reverse("sif-as-operated", args=[sif.plant.code, sif.pk]), gap)

@@ -37,4 +37,5 @@ def waiting_requests(user: User) -> Iterator[Item]:
     tasks = {"waiting": "decide", "approved": "apply", "applied": "close"}
     for request in [*to_decide, *own]:
         kind = f"Change request to {tasks[request.status]}"
-        yield Item(f"{request}: {request.title}", request.get_absolute_url(), request.plant, kind, request.updated_at)
+        title, url = f"{request}: {request.title}", request.get_absolute_url()
+        yield Item(title, url, request.plant, kind, request.updated_at, request.sif_id)

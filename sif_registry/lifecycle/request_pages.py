@@ -21,6 +21,7 @@ from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.models.lifecycle import ChangeRequest
 from sif_registry.pages.devices import DevicePages
 from sif_registry.pages.instruments import InstrumentPages
+from sif_registry.verdicts import WORDING, wording
 from sifcalc.errors import DocumentError
 
 Status = ChangeRequest.Status
@@ -98,11 +99,19 @@ class RequestView(DetailView):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         record = self.record
         rows = [
-            row | {"url": optional_url(row["record_type"], self.plant.code, row["id"]), "figures": _side_by_side(row)}
+            row
+            | {"url": optional_url(row["record_type"], self.plant.code, row["id"]), "figures": _side_by_side(row)}
+            | {"badges": [_words_and_tone(row["record_type"], row[side]) for side in ("before", "after")]}
             for row in record.impact["rows"]
         ]
         own = {"rows": rows, "steps": self.steps(), "badge": badge(record), "concerns": requests.concerns(record)}
         return super().get_context_data(**own | {"form": StepForm(initial={"version": record.version})} | context)
+
+
+def _words_and_tone(record_type: str, reading: dict[str, Any]) -> tuple[str, str]:
+    if record_type == Sif.record_type and reading["status"] in WORDING:
+        return wording(reading["status"], reading.get("doubtful", False))
+    return "", reading["status"]
 
 
 def _side_by_side(row: dict[str, Any]) -> list[tuple[str, str, str]]:

@@ -120,6 +120,9 @@ def concerns(request: ChangeRequest) -> list[str]:
     wording = {"fail": "would not meet its target", "incomplete": "would be incomplete"}
     rows = [row for row in request.impact["rows"] if row["after"]["status"] in wording]
     found = [f"{row['label']} {wording[row['after']['status']]}." for row in rows]
+    found += [
+        f"{row['label']} would pass, but in doubt." for row in request.impact["rows"] if row["after"].get("doubtful")
+    ]
     return found if request.impact["complete"] else [*found, "Not all of the impact could be computed."]
 
 

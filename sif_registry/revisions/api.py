@@ -12,16 +12,18 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.access import is_site_administrator, require, roles_in, visible
+from core.api.concerns import ConcernSerializer, VerdictSerializer
 from core.api.filters import PAGING, check_parameters
 from core.api.serializers import RecordSerializer, RelatedId, StrictSerializer, Structure, valid_body
 from core.api.viewsets import ReadOnlyViewSet, require_version
-from core.inbox import waiting_for
 from core.models import Plant, User
 from core.roles import Role
+from sif_registry.inbox import waiting_with_verdicts
 from sif_registry.models import Sif
 from sif_registry.models.revisions import ReviewComment, Revision
 from sif_registry.revisions import basis, services
 from sif_registry.revisions.signing import LockedOut, require_password_holder, sign
+from sif_registry.revisions.verdict import verdict_in
 
 OPTIONAL: dict[str, Any] = {"required": False, "allow_blank": True}
 
@@ -73,6 +75,8 @@ class ApproveRevisionSerializer(StrictSerializer):
 class RevisionComparisonSerializer(serializers.Serializer[Any]):
     changes = Structure(help_text="Each with `section`, `label`, `before` and `after`.")
     shortfalls = serializers.ListField(child=serializers.CharField(), help_text="What this revision falls short in.")
+    as_designed = VerdictSerializer()
+    concerns = ConcernSerializer(many=True, help_text="Those as designed that this revision holds.")
 
 
 class RevisionViewSet(ReadOnlyViewSet):
@@ -177,7 +181,9 @@ class RevisionViewSet(ReadOnlyViewSet):
         if (to := request.query_params.get("to")) is not None and to not in others:
             raise ValidationError({"to": f"Give the number of a revision of {revision.sif}, from 1 to {len(others)}."})
         changes = basis.compare(revision.content, others[to].content) if to else basis.changes_since(revision)
-        return Response({"changes": changes, "shortfalls": basis.shortfalls(revision.content)})
+        verdict = verdict_in(content := revision.content)
+        answer = {"changes": changes, "shortfalls": basis.shortfalls(content), "concerns": verdict.concerns}
+        return Response(RevisionComparisonSerializer(answer | {"as_designed": verdict}).data)
 
 
 class InboxItemSerializer(serializers.Serializer[Any]):
@@ -186,6 +192,10 @@ class InboxItemSerializer(serializers.Serializer[Any]):
     title = serializers.CharField()
     url = serializers.CharField(help_text="Of its page.")
     since = serializers.DateTimeField()
+    sif = serializers.IntegerField(allow_null=True, help_text="The SIF that it is about, which the rest describe.")
+    as_designed = VerdictSerializer(source="verdicts.as_designed", allow_null=True)
+    as_operated = VerdictSerializer(source="verdicts.as_operated", allow_null=True)
+    concerns = ConcernSerializer(source="verdicts.concerns", many=True, allow_null=True)
 
 
 class InboxView(GenericAPIView[Any]):
@@ -197,7 +207,7 @@ class InboxView(GenericAPIView[Any]):
         """What waits for you in all your plants, the longest wait first."""
         check_parameters(request, PAGING)
         assert isinstance(request.user, User)
-        items: Any = waiting_for(request.user)  # a list pages as a queryset does
+        items: Any = waiting_with_verdicts(request.user)  # a list pages as a queryset does
         page = self.paginate_queryset(items)
         return self.get_paginated_response(InboxItemSerializer(page, many=True).data)
 

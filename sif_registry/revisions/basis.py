@@ -14,6 +14,7 @@ from django.utils.module_loading import autodiscover_modules
 from core.audit.differences import differences
 from sif_registry.models import Sif
 from sif_registry.models.revisions import Revision
+from sif_registry.revisions.verdict import shortfalls_in
 
 Content = dict[str, Any]
 Lines = dict[str, str]
@@ -63,7 +64,7 @@ def _present_in(content: Content) -> list[tuple[Part, Any]]:
 
 
 def shortfalls(content: Content) -> list[str]:
-    return [text for part, value in _present_in(content) for text in part.shortfalls(value)]
+    return shortfalls_in(content) + [text for part, value in _present_in(content) for text in part.shortfalls(value)]
 
 
 def outdated(content: Content) -> list[str]:

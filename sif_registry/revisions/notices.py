@@ -53,7 +53,7 @@ def waiting_revisions(user: User) -> Iterator[Item]:
 
     def item(revision: Revision, kind: str) -> Item:
         title = f"{revision}: {revision.sif.name}"
-        return Item(title, revision.get_absolute_url(), revision.plant, kind, revision.updated_at)
+        return Item(title, revision.get_absolute_url(), revision.plant, kind, revision.updated_at, revision.sif_id)
 
     in_review = visible(user, live.filter(state=Revision.State.IN_REVIEW), Role.APPROVER)
     for revision in open_to(user, list(in_review)):

@@ -15,17 +15,18 @@ from django.urls import reverse
 
 from core.accounts.oidc import confirmation, identities
 from core.errors import Refused, Stale
-from core.inbox import waiting_for
 from core.pages import HistoryView, RecordView
 from core.pages.base import Crumb, SignedInView
 from core.pages.navigation import optional_url
-from core.panels import Notice, notices_for
 from core.roles import Role
+from sif_registry.inbox import waiting_with_verdicts
 from sif_registry.models import Sif
 from sif_registry.models.revisions import Revision
 from sif_registry.revisions import basis, independence, services
 from sif_registry.revisions.forms import ApprovalForm, CommentForm, DraftForm
 from sif_registry.revisions.signing import LockedOut, act_of, sign
+from sif_registry.revisions.verdict import verdict_in
+from sif_registry.verdicts import verdict_of
 
 State = Revision.State
 REPORTS = {"SRS": "revision-srs-pdf", "Verification report": "revision-verification-pdf"}
@@ -123,7 +124,7 @@ class RevisionView(RevisionPage):
             "signed": revision.title_block,
             "parts": basis.describe(content),
             "shortfalls": services.shortfalls_of(revision, present) if in_review else basis.shortfalls(content),
-            "doubts": content.get("doubts"),
+            "as_designed": verdict_in(content),
             "changes": changes,
             "previous": previous,
             "sections": by_section(basis.compare(previous.content, content)) if previous else [],
@@ -133,7 +134,7 @@ class RevisionView(RevisionPage):
             "can_reject": in_review and self.can(Role.APPROVER),
             "can_approve": reviews and not objection and not changes,
             "objection": objection,
-            "cautions": self._cautions() if in_review else [],
+            "as_operated": verdict_of(revision.sif).as_operated if in_review else None,
             "involvement": independence.involvement(self.user, revision) if reviews and not objection else None,
             "can_comment": not revision.is_signed and (self.can(Role.TECHNICIAN) or self.can(Role.APPROVER)),
             "own_work": own_work,
@@ -144,12 +145,6 @@ class RevisionView(RevisionPage):
             "is_confirmed": confirmation.is_confirmed(self.request, act_of(revision)),
         }
         return super().get_context_data(**own | context)
-
-    def _cautions(self) -> list[Notice]:
-        """What the frozen content does not show, such as a pass that this approval would confirm."""
-        compare = reverse("sif-revisions-compare", args=[self.plant.code, self.record.sif_id])
-        notices = notices_for(self.request, self.record.sif)
-        return [each for each in notices if each.level != "info" and not each.url.startswith(compare)]
 
 
 class StepView(RevisionView):
@@ -244,4 +239,4 @@ class InboxView(SignedInView):
     template_name = "sif_registry/revisions/inbox.html"
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        return super().get_context_data(items=waiting_for(self.user), **context)
+        return super().get_context_data(items=waiting_with_verdicts(self.user), **context)

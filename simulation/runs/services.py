@@ -21,6 +21,7 @@ from sif_registry.models import Sif
 from sifcalc import petri
 from simulation.models import Chunk, PetriNet, Progress, Run, RunResult
 from simulation.runs.comparison import OUTCOMES, compare
+from simulation.runs.concerns import follow_finished_run
 from simulation.runs.forms import BEYOND_EXACT, DEFAULT_HISTORIES, HISTORIES_FOR_A_PRECISION, RunForm, SifRunForm
 from simulation.runs.wording import estimate_lines, setting_lines
 from verification.models import Result, current_result
@@ -86,6 +87,7 @@ def finish_run(run: Run) -> None:
             lines["Cross-check"] = OUTCOMES[result.comparison["outcome"]][0]
         result.save(force_insert=True)  # with its key set, Django would try an UPDATE first
         own.log(run.subject, FINISHED, _detail(run, lines) | {"after": result.fingerprint()})
+        follow_finished_run(own, run)
     Chunk.objects.filter(run=run).delete()
 
 

@@ -1,6 +1,7 @@
 from django.db.models import Exists, OuterRef, QuerySet
 from rest_framework import serializers
 
+from core.api.concerns import ConcernSerializer, VerdictSerializer
 from core.api.filters import MomentFilter, PlantFilters, YesNoFilter
 from core.api.schema import ProblemSerializer
 from core.api.serializers import RecordSerializer
@@ -11,13 +12,15 @@ from verification.models import Result, is_current
 
 class ResultSerializer(RecordSerializer):
     current = serializers.BooleanField(read_only=True, help_text="Whether this result stands for its SIF now.")
+    as_designed = VerdictSerializer(read_only=True)
+    concerns = ConcernSerializer(many=True, read_only=True, source="as_designed.concerns")
     missing = ProblemSerializer(many=True, read_only=True)
 
     class Meta:
         model = Result
         fields = (
             *("sif", "sif_version", "current", "created_at", "cause", "status", "pfd_avg", "pfh", "sil", "missing"),
-            *("engine_version", "document_hash", "document", "output"),
+            *("engine_version", "document_hash", "document", "output", "as_designed", "concerns"),
         )
 
 

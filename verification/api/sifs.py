@@ -10,30 +10,28 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api.concerns import ConcernSerializer, VerdictSerializer
 from core.api.errors import Conflict
 from core.api.filters import IdFilter, RecordFilters, YesNoFilter
 from core.api.schema import ProblemSerializer
 from core.api.serializers import RecordSerializer
 from core.api.viewsets import RecordViewSet
+from core.concerns import Severity, Source
 from sif_registry.design.cautions import cautions_on
+from sif_registry.design.concerns import out_of_date
 from sif_registry.design.document import draft_document
-from sif_registry.design.doubts import inputs_to_check
 from sif_registry.design.needs import needs_of
 from sif_registry.design.schema import Design
 from sif_registry.design.timing import TimeBudget
 from sif_registry.models import Sif
 from sif_registry.models.sifs import BUDGET_FIELDS
 from sif_registry.services import save_sif
+from sif_registry.verdicts import Verdicts, verdicts_of
 from verification.api.requirements import EFFECTIVE_SCHEMA, effective_requirement, rows_of
 from verification.models import Status, current_result
 from verification.pages.queries import in_status, ranked
+from verification.services import concerns_now
 from verification.timing.shortfalls import Shortfall, shortfalls_by_sif
-
-WAITING = {"path": "", "message": "Something that this SIF relies on has changed. It is waiting to be verified again."}
-ARCHIVED = {
-    "path": "archived",
-    "message": "Something has changed since this SIF was archived. Restore it to verify it.",
-}
 
 EXAMPLE = {
     "plant": "P1",
@@ -93,7 +91,10 @@ class SifSerializer(RecordSerializer):
     design = DesignField(required=False)
     time_budget = TimeBudgetField(required=False)
     status = serializers.ChoiceField(Status.choices, read_only=True)
-    doubtful = serializers.BooleanField(read_only=True, help_text="It passes, but a finding is an error.")
+    doubtful = serializers.BooleanField(read_only=True, help_text="It passes as designed, but a concern is an error.")
+    as_designed = serializers.SerializerMethodField()
+    as_operated = serializers.SerializerMethodField()
+    concerns = serializers.SerializerMethodField(help_text="Of both axes, the gravest first.")
     hydraulic_shortfalls = serializers.SerializerMethodField(
         help_text="A bank too small, a slow recharge or a model without a current result. `status` may still be pass."
     )
@@ -113,6 +114,7 @@ class SifSerializer(RecordSerializer):
             *("target_sil", "target_rrf", "target_pfh", "demand_rate", "design", "update_instruments"),
             *("max_spurious_trip_rate", "restart_time", "time_budget", *BUDGET_FIELDS.values()),
             *("status", "doubtful", "hydraulic_shortfalls", "missing", "requirement", "verification"),
+            *("as_designed", "as_operated", "concerns"),
         )
 
     @cached_property
@@ -122,6 +124,22 @@ class SifSerializer(RecordSerializer):
     @cached_property
     def shortfalls(self) -> dict[int, list[Shortfall]]:
         return shortfalls_by_sif([sif.pk for sif in rows_of(self)])
+
+    @cached_property
+    def verdicts(self) -> dict[int, Verdicts]:
+        return verdicts_of(rows_of(self))
+
+    @extend_schema_field(VerdictSerializer)
+    def get_as_designed(self, sif: Sif) -> Any:
+        return VerdictSerializer(self.verdicts[sif.pk].as_designed).data
+
+    @extend_schema_field(VerdictSerializer)
+    def get_as_operated(self, sif: Sif) -> Any:
+        return VerdictSerializer(self.verdicts[sif.pk].as_operated).data
+
+    @extend_schema_field(ConcernSerializer(many=True))
+    def get_concerns(self, sif: Sif) -> Any:
+        return ConcernSerializer(self.verdicts[sif.pk].concerns, many=True).data
 
     def get_hydraulic_shortfalls(self, sif: Sif) -> list[str]:
         return [each.text for each in self.shortfalls[sif.pk]]
@@ -145,12 +163,13 @@ class SifSerializer(RecordSerializer):
     @extend_schema_field(ProblemSerializer(many=True))
     def get_missing(self, sif: Sif) -> list[dict[str, str]]:
         result = current_result(sif)
-        return result.missing if result else [ARCHIVED if sif.archived else WAITING]
+        waiting = {"path": "archived" if sif.archived else "", "message": out_of_date(sif.archived).message}
+        return result.missing if result else [waiting]
 
 
 class SifFilters(RecordFilters):
     status = filters.ChoiceFilter(choices=Status.choices, method=in_status)
-    doubtful = YesNoFilter(help_text="SIFs that pass although a finding is an error.")
+    doubtful = YesNoFilter(help_text="SIFs that pass as designed although a concern is an error.")
     device = IdFilter(method="by_part", help_text="SIFs that use this device model, directly or by an instrument.")
     instrument = IdFilter(method="by_part", help_text="SIFs that use this instrument.")
 
@@ -186,5 +205,7 @@ class SifViewSet(RecordViewSet):
     @extend_schema(responses=ProblemSerializer(many=True))
     @action(detail=True, url_path="inputs-to-check", pagination_class=None, filter_backends=())
     def inputs_to_check(self, request: Request, **_: Any) -> Response:
-        """Likely slips that flatter the figures, such as two spellings of one tag. They do not change `status`."""
-        return Response(ProblemSerializer(inputs_to_check(self.get_object()), many=True).data)
+        """Those of the SIF's `concerns` that are likely slips in its inputs, such as two spellings of one tag."""
+        found = concerns_now(self.get_object())
+        slips = [each for each in found if each.source == Source.INPUTS and each.severity != Severity.INFO]
+        return Response(ProblemSerializer(slips, many=True).data)

@@ -10,10 +10,10 @@ from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from pydantic import TypeAdapter, ValidationError
 
 from core.audit.differences import differences
+from core.concerns import Severity, Source
 from core.errors import Refused, Stale
 from core.models import AuditEvent, PlantRecord
 from core.services.records import save_record
-from sif_registry.design.doubts import doubts_about
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
 from sif_registry.lifecycle.control import NeedsChangeRequest
@@ -73,9 +73,14 @@ class PreviewView(Endpoint):
         result = preview(sif)
         notes, library = _notes(sif)
         notes += [Note(item.path, item.message) for item in bare_fractions(submission.design)]
-        notes += [Note(item.path, item.message, "warning") for item in doubts_about(Design.read(sif.design), library)]
+        notes += [
+            Note(each.path, each.message, "note" if each.severity == Severity.INFO else "warning")
+            for each in result.as_designed.concerns
+            if each.source == Source.INPUTS and each.path.startswith("design.")
+        ]
         answer = {
             "status": result.status,
+            "doubtful": result.as_designed.doubtful,
             "missing": result.missing,
             "notes": [asdict(note) for note in notes],
             "verdict": verdict_panel(sif, result, saved),

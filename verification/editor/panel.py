@@ -4,8 +4,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from sif_registry.design.document import Draft
-from sif_registry.design.schema import Design
+from sif_registry.design.concerns import INPUT_MISSING
 from sif_registry.models import Sif
 from sifcalc.units import format_rrf, format_scientific
 from verification.figures import PFD, PFH, measure_of, percent, reserve_text, spurious_trips
@@ -17,8 +16,6 @@ def verdict_panel(sif: Sif, result: Result, saved: Result | None) -> str:
     now, before, required = _figures(result), _figures(saved), _requirement(result)
     labels = ["RRF", measure.label, "SIL"] if measure is PFD else [measure.label, "SIL"]
     output: dict[str, Any] = result.output or {}
-    alike = {path for path, group in Design.read(sif.design).groups() if group.channel}
-    draft = Draft(written_out=alike)
     context = {
         "result": result,
         "saved": saved,
@@ -27,7 +24,8 @@ def verdict_panel(sif: Sif, result: Result, saved: Result | None) -> str:
         "measure": measure,
         "trips": spurious_trips(output),
         "reserve": reserve_text(output),
-        "findings": [(item, _field_of(item.get("path") or "", draft)) for item in output.get("findings", [])],
+        "verdict": result.as_designed,
+        "concerns": [each for each in result.as_designed.concerns if each.code != INPUT_MISSING.code],
         "shares": [
             (part["name"], measure.text(part[measure.key]), f"{part['share']:.4f}", percent(part["share"]))
             for part in output.get("subsystems", [])
@@ -35,10 +33,6 @@ def verdict_panel(sif: Sif, result: Result, saved: Result | None) -> str:
         ],
     }
     return render_to_string("verification/editor/verdict.html", context)
-
-
-def _field_of(path: str, draft: Draft) -> str:
-    return "target_sil" if path == "target" else draft.locate(path)
 
 
 def _figures(result: Result | None) -> dict[str, str]:

@@ -5,9 +5,12 @@ from django.db.models import Case, F, Q, Value, When
 from django.urls import reverse
 
 import sifcalc
+from core.concerns import Concern
 from core.json_text import JSONTextField
 from core.models import Plant, StoredResult, Unit
+from sif_registry.design.concerns import concerns_in
 from sif_registry.models import Mode, Sif
+from sif_registry.verdicts import Verdict
 from sifcalc.bands import pfd_limit, pfh_limit
 
 # A PFH times this lies in the same SIL band as a PFD of that size, so that all modes sort on one scale.
@@ -38,9 +41,8 @@ class Result(StoredResult):
     required_sil = models.PositiveSmallIntegerField(null=True)
     required_rrf = models.FloatField(null=True)
     required_pfh = models.FloatField(null=True)
-    has_errors = models.BooleanField(
-        default=False, help_text="A finding casts doubt on the figures, whatever the status."
-    )
+    concerns = JSONTextField(null=True, help_text="All its concerns as designed; null if release 0.1.0 stored it.")
+    has_errors = models.BooleanField(default=False, help_text="A concern is an error, whatever the status.")
 
     def __str__(self) -> str:
         return f"Result {self.pk} of {self.sif}"
@@ -49,7 +51,14 @@ class Result(StoredResult):
         return reverse("result", args=[self.plant.code, self.pk])
 
     def fingerprint(self) -> dict[str, Any]:
-        return self.fingerprint_of(("status", "pfd_avg", "pfh", "sil", "engine_version"))
+        later = ("concerns",) if self.concerns is not None else ()
+        return self.fingerprint_of(("status", "pfd_avg", "pfh", "sil", "engine_version", *later))
+
+    @property
+    def as_designed(self) -> Verdict:
+        if self.concerns is None:
+            return Verdict.of(self.status, concerns_in(self.missing, self.output))
+        return Verdict.of(self.status, map(Concern.read, self.concerns))
 
     @property
     def required(self) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sif_registry.design.doubts import doubts_about
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design, Settings
 from sif_registry.models import DeviceModel, Instrument, Sif
@@ -22,7 +21,6 @@ class Records:
 
     devices: dict[Place, DeviceModel | None] = field(default_factory=dict)
     instruments: dict[str, Instrument] = field(default_factory=dict)
-    doubts: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, sif: Sif) -> "Records":
@@ -34,12 +32,7 @@ class Records:
             for number, channel in enumerate(group.channels or [group.channel] * group.vote.n)
             for position, element in enumerate(channel)
         }
-        doubts = list(dict.fromkeys(doubt.message for doubt in doubts_about(design, library)))
-        return cls(devices, {instrument.tag: instrument for instrument in library.instruments.values()}, doubts)
-
-    @property
-    def examples(self) -> list[DeviceModel]:
-        return [device for device in dict.fromkeys(self.devices.values()) if device and device.is_example]
+        return cls(devices, {instrument.tag: instrument for instrument in library.instruments.values()})
 
 
 @dataclass
@@ -67,8 +60,7 @@ def equipment_in(document: Json, records: Records) -> Json:
     operators = [
         part for part in document.get("subsystems", []) if part.get("role") == "operator" and not part.get("groups")
     ]
-    of_records = {"examples": records.examples, "doubts": records.doubts}
-    return {"groups": groups, "operators": operators, "devices": list(devices.values()), **of_records}
+    return {"groups": groups, "operators": operators, "devices": list(devices.values())}
 
 
 def _items(group: Json, path: str, records: Records) -> list[Item]:

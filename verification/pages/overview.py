@@ -2,11 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 from django.db.models import QuerySet
 
-from core.models import AuditEvent, Membership, Unit
+from core.concerns import Axis
+from core.models import AuditEvent, Membership, Plant, Unit
 from core.models.audit import DESIGN_CHANGES
 from core.pages import PlantView
 from core.pages.base import Crumb
@@ -14,9 +16,10 @@ from core.pages.navigation import optional_url
 from core.panels import overview_panels
 from core.roles import Role
 from sif_registry.models import DeviceModel, Hazard, Instrument, Sif
+from sif_registry.verdicts import Verdicts, judges, verdicts_of
 from verification.charts import margin_chart
 from verification.figures import PFD, PFH, measure_of
-from verification.models import Result, Standing, Status
+from verification.models import Standing, Status
 from verification.pages.standings import least_margin, live_standings, tally, with_verdict
 
 ATTENTION_ROWS = 8
@@ -25,8 +28,8 @@ UNIT_ROWS = 12
 RECENT_EVENTS = 8
 SHOWN_RECORDS = {model.record_type: model for model in (Sif, DeviceModel, Instrument, Hazard, Unit)}
 MEANINGS = {
-    Status.PASS: ("Passing", "Meet the required figure and SIL"),
-    Status.FAIL: ("Failing", "Miss the required figure or SIL"),
+    Status.PASS: ("Passing", "Meet their requirement as designed"),
+    Status.FAIL: ("Failing", "Miss the required figure, SIL or time"),
     Status.INCOMPLETE: ("Incomplete", "Lack inputs for a verdict"),
     Status.OUTDATED: ("Out of date", "Being verified after a change"),
 }
@@ -41,8 +44,9 @@ class UnitRow:
     doubtful: int = 0
 
     @property
-    def by_status(self) -> list[tuple[str, int]]:
-        return [(status, self.counts[status]) for status in Status.values]
+    def by_status(self) -> list[tuple[str, int, int]]:
+        """Each status with its count, and how many of those are in doubt."""
+        return [(status, self.counts[status], self.doubtful * (status == Status.PASS)) for status in Status.values]
 
     @property
     def urgency(self) -> tuple[int, int, bool, str]:
@@ -68,11 +72,11 @@ class OverviewView(PlantView):
         if not units:
             return super().get_context_data(has=self.first_steps_done(), **context)
         doubtful = sum(unit.doubtful for unit in units)
-        attention = _needing_attention(standings, counts, doubtful)
+        attention, attention_count = _needing_attention(self.plant)
         return super().get_context_data(
             tiles=[(status, *MEANINGS[status], counts[status]) for status in Status],
             attention=attention,
-            attention_count=counts.total() - counts[Status.PASS] + doubtful,
+            attention_count=attention_count,
             doubtful=doubtful,
             charts=_charts(standings),
             charted=CHART_ROWS,
@@ -117,25 +121,19 @@ def _by_unit(standings: QuerySet[Standing]) -> list[UnitRow]:
     return sorted(rows.values(), key=lambda row: row.urgency)
 
 
-def _needing_attention(standings: QuerySet[Standing], counts: Counter[str], doubtful: int) -> list[tuple[Any, str]]:
-    """The worst misses first, each with its reason."""
-    chosen: list[Any] = []
-    for status in (Status.FAIL, Status.PASS, Status.INCOMPLETE, Status.OUTDATED):
-        passing = status == Status.PASS
-        if (doubtful if passing else counts[status]) and len(chosen) < ATTENTION_ROWS:
-            wanted = with_verdict(standings, status)
-            if status != Status.OUTDATED:
-                wanted = wanted.filter(doubtful=passing)
-            chosen += least_margin(wanted, ATTENTION_ROWS - len(chosen))
-    current = [sif.standing.result_id for sif in chosen if sif.status != Status.OUTDATED]
-    reasons = {result.sif_id: _reason(result) for result in Result.objects.filter(pk__in=current).defer("document")}
-    return [(sif, reasons.get(sif.pk, "")) for sif in chosen]
+def _needing_attention(plant: Plant) -> tuple[list[tuple[Sif, Verdicts]], int]:
+    """The most urgent of the SIFs that are not plain passes on both axes, and how many there are in all."""
+    designed, operated = (judges[axis].wanting(plant.pk) for axis in Axis)
+    firsts = [list(ids[:ATTENTION_ROWS]) for ids in (designed, operated)]
+    sifs = Sif.objects.filter(pk__in=chain(*firsts)).select_related("plant").defer("design").in_bulk()
+    judged = verdicts_of(sifs.values())
+    order = sorted(dict.fromkeys(chain(*firsts)), key=lambda pk: _urgency(judged[pk]))
+    count = designed.order_by().union(operated.order_by()).count() if sifs else 0
+    return [(sifs[pk], judged[pk]) for pk in order[:ATTENTION_ROWS]], count
 
 
-def _reason(result: Result) -> str:
-    if result.status != Status.PASS:
-        return result.verdict
-    return " ".join(item["message"] for item in result.output["findings"] if item["severity"] == "error")
+def _urgency(verdicts: Verdicts) -> int:
+    return min(0 if each.status == Status.FAIL else 1 if each.doubtful else 2 for each in verdicts)
 
 
 def _charts(standings: QuerySet[Standing]) -> list[dict[str, Any]]:

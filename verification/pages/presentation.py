@@ -37,6 +37,7 @@ def present(result: Result) -> Json:
     output, document = result.output, result.document
     shown: Json = {
         "result": result,
+        "as_designed": result.as_designed,
         "document": document,
         "mode": dict(Mode.choices).get(document.get("mode")),
         "route": dict(Route.choices).get(document.get("route")),
@@ -58,7 +59,6 @@ def present(result: Result) -> Json:
         "methods": [METHOD_NAMES[method] for method in methods],
         "parts": _parts(output, measure, methods),
         "method_notes": _method_notes(output, methods),
-        "findings": [(*SEVERITIES[finding["severity"]], finding["message"]) for finding in output["findings"]],
     }
     if output.get("response_time", {}).get("steps"):
         shown["response"] = headline(output["response_time"])

@@ -24,7 +24,7 @@ def in_status(sifs: QuerySet[Any], _: str, status: str) -> QuerySet[Any]:
 def ranked(sifs: QuerySet[Sif]) -> QuerySet[Any]:
     """`with_status`, and the aliases `reached` and `allowed`: the figure and the most that the requirement permits.
 
-    `doubtful` marks a SIF that passes although a finding is an error.
+    `doubtful` marks a SIF that passes although a concern is an error.
     """
     in_doubt = is_current() & Q(standing__doubtful=True)
     doubtful = Case(When(in_doubt, then=True), default=False, output_field=BooleanField())

@@ -8,13 +8,13 @@ from core.pages import RecordPages, RecordView
 from core.panels import notices_for
 from sif_registry.design.document import draft_document
 from sif_registry.models import Sif
+from sif_registry.verdicts import verdict_of
 from verification.models import current_result
 from verification.pages import sif_list
 from verification.pages.equipment import Records, equipment_in
 from verification.pages.presentation import present
 from verification.pages.queries import ranked
 from verification.requirement.summary import summary_of
-from verification.timing.shortfalls import shortfalls_by_sif
 
 
 class SifView(RecordView):
@@ -26,7 +26,7 @@ class SifView(RecordView):
             context |= present(result)
         else:  # the design as it is now, and no figure
             context["document"] = draft_document(sif).document
-        context["shortfalls"] = shortfalls_by_sif([sif.pk])[sif.pk]
+        context |= verdict_of(sif)._asdict()
         context["summary"] = summary_of(sif)
         equipment = equipment_in(context["document"], Records.of(sif))
         return super().get_context_data(equipment=equipment, notices=notices_for(self.request, sif), **context)

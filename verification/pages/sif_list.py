@@ -6,25 +6,38 @@ from typing import Any
 import django_filters
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
+from django.utils.html import format_html
 
+from core.concerns import Axis
 from core.errors import Refused
 from core.models import PlantRecord, Unit
 from core.pages import BulkView, Column, ListView
 from core.pages.bulk import BulkForm
 from core.pages.lists import FilteredView
-from core.templatetags.sifline import status as state_badge
+from core.templatetags.sifline import verdict_badge
 from sif_registry.models import DeviceModel, Instrument, Mode, Sif, SifPart
+from sif_registry.verdicts import attach_verdicts
 from sifcalc.bands import SILS
 from sifcalc.errors import DocumentError
 from verification.figures import achieved_text, required_text, rrf_of, sil_text
 from verification.models import Status, current_result
 from verification.pages.queries import BULKY, in_status
 from verification.services import preview
-from verification.templatetags.verification import verdict_badge
 
 
-def _status(sif: Any) -> str:
-    return state_badge("warning", "Passes, in doubt") if sif.doubtful else verdict_badge(sif.status)
+def _verdict_column(name: str, axis: Axis, **options: Any) -> Column:
+    def show(sif: Any) -> str:
+        verdict = getattr(sif.verdicts, axis)
+        said = "\n".join(f"{each.label}: {each.message}" for each in (*verdict.errors, *verdict.warnings))
+        return (
+            format_html('<span title="{}">{}</span>', said, verdict_badge(verdict)) if said else verdict_badge(verdict)
+        )
+
+    return Column(name, str(axis.label), show, export=lambda sif: getattr(sif.verdicts, axis).label, **options)
+
+
+def _concerns(sif: Any) -> str:
+    return "\n".join(f"{each.label}: {each.message}" for each in sif.verdicts.concerns)
 
 
 def _required(sif: Any) -> str:
@@ -50,7 +63,8 @@ COLUMNS: list[str | Column] = [
     "name",
     "unit",
     "mode",
-    Column("status", "Status", _status, order_by="status"),
+    _verdict_column("status", Axis.DESIGNED, order_by=("status", "-doubtful"), export_label="Status"),
+    _verdict_column("as_operated", Axis.OPERATED),
     Column("required", "Required", _required, order_by="-allowed", numeric=True),
     Column("achieved", "Achieved", _achieved, order_by="-reached", numeric=True),
     Column(
@@ -70,11 +84,14 @@ EXPORTED_TOO = [
     Column("result", "Result", _of_result("pk")),
     Column("engine_version", "Engine version", _of_result("engine_version")),
     Column("document_hash", "Document hash", _of_result("document_hash")),
+    Column("concerns", "Concerns", _concerns),
 ]
 
 
 class SifFilters(django_filters.FilterSet):
-    status = django_filters.ChoiceFilter(label="Status", choices=Status.choices, empty_label="All", method=in_status)
+    status = django_filters.ChoiceFilter(
+        label="As designed", choices=Status.choices, empty_label="All", method=in_status
+    )
     doubtful = django_filters.ChoiceFilter(
         label="In doubt", choices=[("yes", "Yes"), ("no", "No")], empty_label="All", method="in_doubt"
     )
@@ -110,6 +127,9 @@ class _SearchedByInstrument(FilteredView):
 class SifListView(_SearchedByInstrument, ListView):
     def get_queryset(self) -> QuerySet[Any]:
         return super().get_queryset().defer(*BULKY)
+
+    def complete(self, records: list[Any]) -> None:
+        attach_verdicts(records)
 
     def export(self, rows: QuerySet[Any], columns: list[Column], extension: str) -> HttpResponse:
         return super().export(rows, columns + EXPORTED_TOO, extension)

@@ -6,7 +6,7 @@ from django import template
 from django.utils.html import format_html
 from django.utils.http import urlencode
 
-from core.templatetags.sifline import STATUSES, status
+from core.templatetags.sifline import status
 from sifcalc.units import format_scientific
 from verification import figures
 from verification.diagram import block_diagram
@@ -23,12 +23,8 @@ register.filter("required", figures.required_text)
 
 @register.filter
 def verdict_badge(state: str) -> str:
+    """Of a bare status. A SIF's own verdict has the tag of the same name, which knows of doubt."""
     return status(state, Status(state).label)
-
-
-@register.filter
-def status_icon(state: str) -> str:
-    return STATUSES[state][0]
 
 
 @register.filter

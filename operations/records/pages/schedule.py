@@ -16,7 +16,6 @@ from core.pages import PlantView, RecordView
 from core.pages.export import FORMATS, download
 from core.pages.lists import MAX_EXPORT_ROWS
 from core.pages.tables import build_columns
-from core.panels import notices_for
 from core.roles import Role
 from operations.models import Deferral, DueTest, Kind, Procedure
 from operations.records import schedule
@@ -24,6 +23,7 @@ from operations.records.calendar_file import calendar_of
 from operations.records.pages.events import BypassPages, DemandPages, FailurePages, ProofTestPages
 from operations.records.times import local_text, today_in
 from sif_registry.models import Sif
+from sif_registry.verdicts import verdict_of
 
 ROWS_A_PAGE = 50
 LATEST_SHOWN = 8
@@ -129,7 +129,7 @@ class OperationTab(RecordView):
         used = {"instrument__in": sif.parts.values("instrument")}
         shown = (ProofTestPages, own), (BypassPages, own), (DemandPages, own), (FailurePages, used)
         return super().get_context_data(
-            notices=notices_for(self.request, sif),
+            verdicts=verdict_of(sif),
             since=since and str(since.astimezone(self.plant.zone).date()),
             rows=with_states(sif.due_tests.all(), self.plant),
             procedures=Procedure.objects.filter(sif=sif, archived=False).select_related("plant"),

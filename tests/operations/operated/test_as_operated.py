@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from operations.operated.warnings import plant_warnings, sif_warnings
 
 import sifcalc
 from core.changes import SYSTEM
@@ -13,7 +14,6 @@ from core.services.records import save_record
 from operations import operated
 from operations.operated.assessment import assess, effect_of_deferral
 from operations.operated.history import basis_of
-from operations.operated.warnings import plant_warnings, sif_warnings
 from sif_registry.models import DeviceModel, Instrument
 from sif_registry.requirements import set_requirement
 from tests.core.api.clients import api_for

@@ -5,6 +5,7 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
+from operations.operated.warnings import plant_warnings, sif_warnings
 
 from config.demo.criteria import load_criteria
 from core.changes import SYSTEM
@@ -14,7 +15,6 @@ from core.services.plants import save_plant
 from core.services.records import save_record
 from lopa.models.scenarios import Scenario
 from lopa.scenarios.services import save_scenario
-from operations.operated.warnings import plant_warnings, sif_warnings
 from operations.records.services import correct_event, withdraw_event
 from sif_registry.lifecycle import requests
 from sif_registry.models import DeviceModel, Instrument

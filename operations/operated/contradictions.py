@@ -1,18 +1,17 @@
 """Where operation contradicts what a SIF's verification assumed. No PFD is calculated here, so it is cheap."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
-from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 
+from core.concerns import Concern, Kind, Severity, Source, sif_concern
 from core.models import Plant
-from core.panels import Notice
 from operations.models import Demand, DueTest
 from operations.operated.unreviewed import eased_records, unreviewed_passes
 from operations.records.parts import Part, parts_of
@@ -27,9 +26,15 @@ from sifcalc.units import HOURS_PER_YEAR
 if TYPE_CHECKING:
     from sifcalc.operated.counts import Count
 
-Level = Literal["danger", "warning", "info"]
-LEVELS: tuple[Level, ...] = ("danger", "warning", "info")
-BY_EVIDENCE: dict[str, Level] = {"strong": "danger", "moderate": "warning", "weak": "info"}
+FAILED_DEMAND = sif_concern("failed_demand", Severity.ERROR, Source.OPERATION)
+NOT_LOW_DEMAND = sif_concern("not_low_demand", Severity.ERROR, Source.OPERATION)
+DEMAND_RATE = sif_concern("demand_rate", Severity.ERROR, Source.OPERATION)
+SPURIOUS_TRIPS = sif_concern("spurious_trips", Severity.WARNING, Source.OPERATION)
+USEFUL_LIFE_PAST = sif_concern("useful_life_past", Severity.ERROR, Source.OPERATION)
+USEFUL_LIFE_NEAR = sif_concern("useful_life_near", Severity.WARNING, Source.OPERATION)
+UNREVIEWED_PASS = sif_concern("unreviewed_pass", Severity.WARNING, Source.OPERATION)
+RECORD_EASED = sif_concern("record_eased", Severity.WARNING, Source.OPERATION)
+BY_EVIDENCE = {"moderate": Severity.WARNING, "weak": Severity.INFO}  # strong evidence gives the kind's own severity
 YEAR = timedelta(hours=HOURS_PER_YEAR)
 RECENT_YEARS = 2.0
 LOW_DEMAND_LIMIT = 1.0  # a year
@@ -40,35 +45,36 @@ NEAR_END_SHARE = 0.2  # of a useful life, and at most a year
 
 
 @dataclass(frozen=True)
-class SifWarning:
+class Contradiction:
     sif: Sif
-    code: str  # as listed in docs/as-operated.md
-    level: Level
-    message: str
+    concern: Concern
     evidence: str | None = None  # for a rate: weak, moderate or strong
-    link: str = ""  # where the As operated tab has no more to say
-
-    @property
-    def url(self) -> str:
-        return self.link or reverse("sif-as-operated", args=[self.sif.plant.code, self.sif.pk])
 
 
-def plant_warnings(plant: Plant, now: datetime | None = None) -> list[SifWarning]:
-    """Of all the plant's SIFs, the gravest first, in a constant number of queries."""
-    return _warnings(plant, Sif.objects.filter(plant=plant), now or timezone.now())
+def _raise(
+    sif: Sif, kind: Kind, message: str, severity: str = "", *, evidence: str | None = None, url: str = ""
+) -> Contradiction:
+    url = url or reverse("sif-as-operated", args=[sif.plant.code, sif.pk])
+    return Contradiction(sif, kind(message, url=url, severity=severity), evidence)
 
 
-def sif_warnings(sif: Sif, now: datetime | None = None) -> list[SifWarning]:
-    return _warnings(sif.plant, Sif.objects.filter(pk=sif.pk), now or timezone.now())
+def contradictions(
+    plant: Plant, among: Collection[int] | None = None, now: datetime | None = None
+) -> list[Contradiction]:
+    """Of the SIFs with these ids, or all the plant's, the gravest first, in a constant number of queries."""
+    sifs = Sif.objects.filter(plant=plant) if among is None else Sif.objects.filter(pk__in=list(among))
+    return _contradictions(plant, sifs, now or timezone.now())
 
 
-def notices(request: HttpRequest, sif: Sif) -> Iterator[Notice]:
-    for warning in sif_warnings(sif):
-        if warning.level != "info":
-            yield Notice(warning.message, warning.level, warning.url, "Open" if warning.link else "As operated")
+def next_end_of_life(sif: Sif, today: date) -> date | None:
+    """The next day on which one of its devices passes its useful life."""
+    if not (in_service := getattr(getattr(sif, "lifecycle", None), "entered_service_on", None)):
+        return None
+    lives = _Ageing(sif.plant, Sif.objects.filter(pk=sif.pk), today).lives(sif, in_service)
+    return min((end for _, _, end in lives if end > today), default=None)
 
 
-def _warnings(plant: Plant, sifs: QuerySet[Sif], now: datetime) -> list[SifWarning]:
+def _contradictions(plant: Plant, sifs: QuerySet[Sif], now: datetime) -> list[Contradiction]:
     tested = Exists(DueTest.objects.filter(sif=OuterRef("pk")))
     used = Q(lifecycle__phase=Phase.OPERATION) | Q(pk__in=Demand.objects.filter(plant=plant).values("sif")) | tested
     sifs = sifs.filter(used, archived=False).exclude(lifecycle__phase=Phase.DECOMMISSIONING)
@@ -79,7 +85,7 @@ def _warnings(plant: Plant, sifs: QuerySet[Sif], now: datetime) -> list[SifWarni
     for demand in recorded.only("sif", "kind", "occurred_at", "outcome"):
         demands[demand.sif_id].append(demand)
     ageing = _Ageing(plant, sifs, now.astimezone(plant.zone).date())
-    found: list[SifWarning] = []
+    found: list[Contradiction] = []
     for sif in listed:
         sif.plant = plant
         found += _failed_demands(sif, demands[sif.pk], now)
@@ -87,32 +93,32 @@ def _warnings(plant: Plant, sifs: QuerySet[Sif], now: datetime) -> list[SifWarni
             found += _rates(sif, demands[sif.pk], start_of(day, plant), now)
             found += ageing.warnings(sif, day)
     found += _unreviewed(plant, sifs, {sif.pk: sif for sif in listed}, now)
-    return sorted(found, key=lambda warning: LEVELS.index(warning.level))
+    return sorted(found, key=lambda each: Severity.values.index(each.concern.severity))
 
 
-def _unreviewed(plant: Plant, sifs: QuerySet[Sif], by_id: Mapping[int, Sif], now: datetime) -> Iterator[SifWarning]:
+def _unreviewed(plant: Plant, sifs: QuerySet[Sif], by_id: Mapping[int, Sif], now: datetime) -> Iterator[Contradiction]:
     for each in unreviewed_passes(plant, sifs):
         if each.sif in by_id:
-            yield SifWarning(by_id[each.sif], "unreviewed_pass", "warning", each.message, link=each.url)
+            yield _raise(by_id[each.sif], UNREVIEWED_PASS, each.message, url=each.url)
     seen: Counter[int] = Counter()
     for each in eased_records(plant, sifs, now):
         seen[each.sif] += 1
-        level: Level = "warning" if now - each.time < EASED_WARNS and seen[each.sif] <= EASED_SHOWN else "info"
+        fresh = now - each.time < EASED_WARNS and seen[each.sif] <= EASED_SHOWN
         if each.sif in by_id:
-            yield SifWarning(by_id[each.sif], "record_eased", level, each.message, link=each.url)
+            yield _raise(by_id[each.sif], RECORD_EASED, each.message, "" if fresh else Severity.INFO, url=each.url)
 
 
-def _failed_demands(sif: Sif, demands: list[Demand], now: datetime) -> Iterator[SifWarning]:
-    outcomes: tuple[tuple[str, Level, str], ...] = (
-        (Demand.Outcome.FAILURE, "danger", "did not reach the safe state"),
-        (Demand.Outcome.PARTIAL, "warning", "reached the safe state late or with a fault"),
+def _failed_demands(sif: Sif, demands: list[Demand], now: datetime) -> Iterator[Contradiction]:
+    outcomes = (
+        (Demand.Outcome.FAILURE, Severity.ERROR, "did not reach the safe state"),
+        (Demand.Outcome.PARTIAL, Severity.WARNING, "reached the safe state late or with a fault"),
     )
-    for outcome, level, words in outcomes:
+    for outcome, severity, words in outcomes:
         if moments := [demand.occurred_at for demand in demands if demand.outcome == outcome]:
             day = max(moments).astimezone(sif.plant.zone).date()
             when = str(day) if len(moments) == 1 else f"{len(moments)} times, last on {day}"
             message = f"On a demand, the SIF {words} ({when})."
-            yield SifWarning(sif, "failed_demand", level if now - max(moments) < YEAR else "info", message)
+            yield _raise(sif, FAILED_DEMAND, message, severity if now - max(moments) < YEAR else Severity.INFO)
 
 
 def _excess(moments: list[datetime], assumed: float, start: datetime, now: datetime) -> "Count | None":
@@ -129,14 +135,14 @@ def _excess(moments: list[datetime], assumed: float, start: datetime, now: datet
     return min((count for count in counts if count.rate > assumed), key=lambda count: count.chance, default=None)
 
 
-def _rates(sif: Sif, demands: list[Demand], start: datetime, now: datetime) -> Iterator[SifWarning]:
+def _rates(sif: Sif, demands: list[Demand], start: datetime, now: datetime) -> Iterator[Contradiction]:
     from_lopa = [item.demand_rate for item in needs_of(sif).sources if item.demand_rate is not None]
     assumed, source = (sum(from_lopa), "LOPA") if from_lopa else (sif.demand_rate, "the design")
     low_demand = LOW_DEMAND_LIMIT if sif.mode == Mode.LOW_DEMAND else None
-    for code, kind, noun, limit, against in (
-        ("not_low_demand", Demand.Kind.DEMAND, "real demand", low_demand, "at which low demand ends"),
-        ("demand_rate", Demand.Kind.DEMAND, "real demand", assumed, f"that {source} assumes"),
-        ("spurious_trips", Demand.Kind.SPURIOUS, "spurious trip", sif.max_spurious_trip_rate, "that is allowed"),
+    for concern, kind, noun, limit, against in (
+        (NOT_LOW_DEMAND, Demand.Kind.DEMAND, "real demand", low_demand, "at which low demand ends"),
+        (DEMAND_RATE, Demand.Kind.DEMAND, "real demand", assumed, f"that {source} assumes"),
+        (SPURIOUS_TRIPS, Demand.Kind.SPURIOUS, "spurious trip", sif.max_spurious_trip_rate, "that is allowed"),
     ):
         moments = [demand.occurred_at for demand in demands if demand.kind == kind]
         if limit is not None and (count := _excess(moments, limit, start, now)):
@@ -146,9 +152,7 @@ def _rates(sif: Sif, demands: list[Demand], start: datetime, now: datetime) -> I
                 f"{count.rate:.3g} a year, above the {limit:.3g} a year {against}. The evidence is {count.strength}: "
                 f"at that rate, the chance of so many is {chance}."
             )
-            level = BY_EVIDENCE[count.strength]
-            level = "warning" if level == "danger" and kind == Demand.Kind.SPURIOUS else level
-            yield SifWarning(sif, code, level, message, count.strength)
+            yield _raise(sif, concern, message, BY_EVIDENCE.get(count.strength, ""), evidence=count.strength)
 
 
 class _Ageing:
@@ -177,19 +181,22 @@ class _Ageing:
         end = self.new_since.get(part.instrument or 0, in_service) + life
         return end - min(YEAR, life * NEAR_END_SHARE), end
 
-    def warnings(self, sif: Sif, in_service: date) -> Iterator[SifWarning]:
+    def lives(self, sif: Sif, in_service: date) -> Iterator[tuple[Part, date, date]]:
+        for part in parts_of(sif, self.library) if sif.pk in self.concerned else ():
+            if dates := self._end(part, in_service):
+                yield part, *dates
+
+    def warnings(self, sif: Sif, in_service: date) -> Iterator[Contradiction]:
         past: dict[str, date] = {}
         near: dict[str, date] = {}
-        for part in parts_of(sif, self.library) if sif.pk in self.concerned else ():
-            if (dates := self._end(part, in_service)) and dates[0] <= self.today:
-                (past if dates[1] <= self.today else near)[part.label] = dates[1]
+        for part, warned_from, end in self.lives(sif, in_service):
+            if warned_from <= self.today:
+                (past if end <= self.today else near)[part.label] = end
         if past:
             message = f"Past its useful life: {_with_dates(past)}. The verified failure rates no longer hold."
-            yield SifWarning(sif, "useful_life_past", "danger", message)
+            yield _raise(sif, USEFUL_LIFE_PAST, message)
         if near:
-            yield SifWarning(
-                sif, "useful_life_near", "warning", f"Near the end of its useful life: {_with_dates(near)}."
-            )
+            yield _raise(sif, USEFUL_LIFE_NEAR, f"Near the end of its useful life: {_with_dates(near)}.")
 
 
 def _with_dates(ends: Mapping[str, date]) -> str:

@@ -1,0 +1,17 @@
+"""Concerns as designed. They are gathered when a SIF is verified, and stored with its result."""
+
+from verification.concerns.checks import Subject, add_check, add_reach, gather
+
+__all__ = ["Subject", "add_check", "add_reach", "gather", "register_links"]
+
+
+def register_links() -> None:
+    from core.concerns import Axis
+    from sif_registry import verdicts
+    from verification.concerns import examples, slips, sources, standing
+
+    verdicts.judges[Axis.DESIGNED] = verdicts.Judge(standing.verdicts, standing.wanting)
+    add_check(sources.cautions)
+    add_check(slips.doubtful_tags)
+    add_check(slips.coverages_above_the_device)
+    add_check(examples.example_data, reaches=examples.plant_relabelled)
