@@ -12,6 +12,11 @@ WAITING = "Something that this SIF relies on has changed. It is waiting to be ve
 ARCHIVED = "Something has changed since this SIF was archived. Restore it to verify it."
 
 
+def why_out_of_date(archived: bool) -> dict[str, str]:
+    """In the shape of a missing input, as the API gives it."""
+    return {"path": "archived" if archived else "", "message": out_of_date(archived).message}
+
+
 def out_of_date(archived: bool = False, url: str = "") -> Concern:
     return OUT_OF_DATE(ARCHIVED if archived else WAITING, url=url)
 

@@ -18,7 +18,7 @@ from core.api.serializers import RecordSerializer
 from core.api.viewsets import RecordViewSet
 from core.concerns import Severity, Source
 from sif_registry.design.cautions import cautions_on
-from sif_registry.design.concerns import out_of_date
+from sif_registry.design.concerns import why_out_of_date
 from sif_registry.design.document import draft_document
 from sif_registry.design.needs import needs_of
 from sif_registry.design.schema import Design
@@ -163,8 +163,7 @@ class SifSerializer(RecordSerializer):
     @extend_schema_field(ProblemSerializer(many=True))
     def get_missing(self, sif: Sif) -> list[dict[str, str]]:
         result = current_result(sif)
-        waiting = {"path": "archived" if sif.archived else "", "message": out_of_date(sif.archived).message}
-        return result.missing if result else [waiting]
+        return result.missing if result else [why_out_of_date(sif.archived)]
 
 
 class SifFilters(RecordFilters):

@@ -14,7 +14,7 @@ from verification.models import Standing, Status, not_current
 
 
 def verdicts(sifs: Sequence[Sif]) -> dict[int, Verdict]:
-    """A SIF that was read with its result is judged by that one, so that its figures and its verdict belong together."""
+    """A SIF that was read with its result is judged by that one, so that its figures and verdict agree."""
     standings = {sif.pk: sif.standing for sif in sifs if _read_with_its_result(sif)}
     if others := [sif.pk for sif in sifs if sif.pk not in standings]:
         rows = Standing.objects.filter(sif__in=others).select_related("result")

@@ -12,12 +12,12 @@ from rest_framework.views import APIView
 from core.access import visible
 from core.api.errors import Conflict
 from core.api.filters import check_parameters
+from sif_registry.design.concerns import why_out_of_date
 from sif_registry.models import DeviceModel, Sif
 from sifcalc import sif as engine
 from sifcalc.bands import SILS
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.sif.comparison import compare_methods
-from verification.api.sifs import ARCHIVED, WAITING
 from verification.methods.devices import redundancy_of
 from verification.models import Result, current_result
 
@@ -27,7 +27,7 @@ def _standing_result(request: Request, pk: int) -> Result:
     sif = get_object_or_404(visible(request.user, Sif.objects.select_related("standing__result")), pk=pk)
     result = current_result(sif)
     if result is None:
-        raise Conflict([Problem(**(ARCHIVED if sif.archived else WAITING))])
+        raise Conflict([Problem(**why_out_of_date(sif.archived))])
     if result.output is None:
         raise Conflict([Problem(item["path"], item["message"]) for item in result.missing])
     return result

@@ -4,9 +4,9 @@ from copy import deepcopy
 from typing import Any
 
 from core.api.errors import Conflict
+from sif_registry.design.concerns import why_out_of_date
 from sif_registry.models import DeviceModel, Sif
 from sifcalc.errors import Problem
-from verification.api.sifs import ARCHIVED, WAITING
 from verification.models import Result, Status, current_result
 
 
@@ -14,7 +14,7 @@ def studied_result(sif: Sif) -> Result:
     """Raises Conflict while the SIF is out of date or incomplete."""
     result = current_result(sif)
     if result is None:
-        raise Conflict([Problem(**(ARCHIVED if sif.archived else WAITING))])
+        raise Conflict([Problem(**(why_out_of_date(sif.archived)))])
     if result.status == Status.INCOMPLETE:
         raise Conflict([Problem(item["path"], item["message"]) for item in result.missing])
     return result

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from operations.operated.warnings import plant_warnings, sif_warnings
+from operations.operated.contradictions import contradictions
 
 import sifcalc
 from core.changes import SYSTEM
@@ -57,7 +57,7 @@ def limit_life(name, years):
 
 
 def codes(sif, now):
-    return {warning.code: warning.level for warning in sif_warnings(sif, now)}
+    return {each.concern.code: each.concern.severity for each in contradictions(sif.plant, [sif.pk], now)}
 
 
 def test_records_on_schedule_give_the_verified_pfd(sif):
@@ -149,13 +149,13 @@ def test_demands_are_weighed_against_lopa(plant, sif):
     set_requirement(sif, source=tagged("XV-1"), by=SYSTEM, rrf=100, demand_rate=0.1)
     make_demand(sif, after(0.5))
     assert codes(sif, after(11)) == {}
-    (weak,) = sif_warnings(sif, after(5))  # 1 − exp(−0.5)
+    (weak,) = contradictions(plant, [sif.pk], after(5))  # 1 − exp(−0.5)
     assert (weak.evidence, weak.level) == ("weak", "info")
     assert "39\u00a0%" in weak.message
     assert "LOPA" in weak.message
     for month in range(5):
         make_demand(sif, after(0.6 + month / 20))
-    assert codes(sif, after(1)) == {"demand_rate": "danger", "not_low_demand": "danger"}
+    assert codes(sif, after(1)) == {"demand_rate": "error", "not_low_demand": "error"}
 
 
 def test_quiet_years_do_not_hide_a_run_of_spurious_trips(plant):
@@ -170,19 +170,19 @@ def test_a_replacement_restarts_the_useful_life(sif):
     limit_life("Valve 1", 5)
     assert codes(sif, after(3.9)) == {}
     assert codes(sif, after(4.1)) == {"useful_life_near": "warning"}
-    assert codes(sif, after(5.1)) == {"useful_life_past": "danger"}
+    assert codes(sif, after(5.1)) == {"useful_life_past": "error"}
     make_failure(tagged("XV-1"), after(3), after(3, 4), remedy="replacement")
     assert codes(sif, after(5.1)) == {}
 
 
-def test_plant_warnings_take_a_constant_number_of_queries(plant):
+def test_contradictions_take_a_constant_number_of_queries(plant):
     counts = []
     for number in range(1, 4):
         sif = put_in_service(make_tagged_sif(plant, f"SIF-{number}", number))
         limit_life(f"Valve {number}", 1)
         make_demand(sif, after(1), outcome="failure")
         with CaptureQueriesContext(connection) as queries:
-            assert len([warning.url for warning in plant_warnings(plant, after(1.5))]) == 2 * number
+            assert len(contradictions(plant, now=after(1.5))) == 2 * number
         counts.append(len(queries))
     assert len(set(counts)) == 1
 

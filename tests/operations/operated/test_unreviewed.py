@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
-from operations.operated.warnings import plant_warnings, sif_warnings
+from operations.operated.contradictions import contradictions
 
 from config.demo.criteria import load_criteria
 from core.changes import SYSTEM
@@ -26,7 +26,7 @@ from tests.sif_registry.revisions.support import DEVIATION, alter, approve, appr
 
 
 def warned(sif, code, now=None):
-    return [each for each in sif_warnings(sif, now) if each.code == code]
+    return [each.concern for each in contradictions(sif.plant, [sif.pk], now) if each.concern.code == code]
 
 
 @pytest.fixture
@@ -113,11 +113,11 @@ def test_only_corrections_in_a_sifs_favour_are_flagged(plant, engineer):
     failure = make_failure(valve, "2021-03-01")
     withdraw_event(failure, **who)
     correct_event(make_test(sif, "2022-01-01", as_left="fail"), {"as_left": "pass"}, **who)
-    test, withdrawal = (each for each in plant_warnings(plant) if each.code == "record_eased")
+    test, withdrawal = (each.concern for each in contradictions(plant) if each.concern.code == "record_eased")
     assert "changed from failed to working" in test.message
     assert f"“Failure of XV-1 on 2021-03-01” was withdrawn by {engineer.username}" in withdrawal.message
-    assert (withdrawal.level, withdrawal.url) == ("warning", failure.get_absolute_url())
-    assert {each.level for each in warned(sif, "record_eased", timezone.now() + timedelta(days=91))} == {"info"}
+    assert (withdrawal.severity, withdrawal.url) == ("warning", failure.get_absolute_url())
+    assert {each.severity for each in warned(sif, "record_eased", timezone.now() + timedelta(days=91))} == {"info"}
 
 
 def test_extending_a_bypass_is_a_new_authorisation(plant, engineer):
