@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from core.pages import RecordForm
-from core.quantities import parse_typed
+from core.quantities import QuantityFormField
 from lopa.criteria.ratings import column_labels
 from lopa.models.criteria import RATINGS, RiskPolicy, Severity
 from sifcalc.units import Dimension
@@ -14,11 +14,8 @@ class EdgesField(forms.Field):
         return "; ".join(f"{edge:.12g}" for edge in value) if isinstance(value, list) else value
 
     def to_python(self, value: Any) -> list[float]:
-        try:
-            parts = [part for part in (value or "").split(";") if part.strip()]
-            return [parse_typed(part, Dimension.FREQUENCY, positive=True) for part in parts]
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from None
+        edge = QuantityFormField(dimension=Dimension.FREQUENCY, positive=True)
+        return [edge.clean(part) for part in (value or "").split(";") if part.strip()]
 
 
 class MatrixForm(RecordForm):

@@ -9,9 +9,9 @@ from django.shortcuts import get_object_or_404
 
 from core.audit.differences import differences
 from core.errors import Refused, Stale
+from core.number_entry import entry_problems, spelled_out
 from core.pages.base import ModelView, RecordView
 from core.pages.forms import MAX_REASON
-from core.quantities import unit_wanted
 from core.services.records import require_writable
 from lopa.event_trees.presentation import figures
 from lopa.event_trees.references import choices
@@ -20,9 +20,14 @@ from lopa.models.event_trees import EventTree
 from sif_registry.models import Hazard
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError, Problem
-from sifcalc.event_trees.rules import raw_nodes
+from sifcalc.units import Dimension
 
 BLANK: Json = {"initiator": {}, "barriers": [], "tree": {}}
+DIMENSIONS = {
+    "downtime": Dimension.DURATION,
+    "frequency": Dimension.FREQUENCY,
+    **dict.fromkeys(("fatalities", "cost", "value_of_fatality", "value_of_day"), Dimension.NUMBER),
+}
 
 
 def _body(request: HttpRequest) -> Json:
@@ -38,9 +43,8 @@ def _body(request: HttpRequest) -> Json:
 
 def _require_units(structure: Json) -> None:
     """The engine reads a bare number as hours, and a downtime is more often meant in days."""
-    typed = {f"{path}.downtime": node.get("downtime") for path, node in raw_nodes(structure.get("tree"))}
-    if bare := [(path, value.strip()) for path, value in typed.items() if value and unit_wanted(value)]:
-        raise DocumentError(Problem(path, f"Add a unit, such as {value} h or {value} d.") for path, value in bare)
+    if problems := list(entry_problems(structure, DIMENSIONS)):
+        raise DocumentError(problems)
 
 
 class PreviewView(ModelView):
@@ -64,7 +68,7 @@ class Editor(ModelView):
         tree, hazards = self.tree, Hazard.objects.filter(plant=self.plant, archived=False)
         setup = {
             "fields": {"name": tree.name, "description": tree.description, "hazard": str(tree.hazard_id or "")},
-            "structure": tree.structure,
+            "structure": spelled_out(tree.structure, DIMENSIONS),
             "version": tree.version,
             "currency": self.plant.currency,
             "choices": choices(self.plant),

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from core.errors import Refused
+from core.number_entry import spelled_out
 from core.pages import PlantView
 from core.pages.base import Crumb
 from core.roles import Role
@@ -15,7 +16,7 @@ from core.services.records import require_writable
 from lopa.models.criteria import Category
 from lopa.models.scenarios import Layer, Scenario
 from lopa.scenarios.services import free_reference, severities_of
-from lopa.worksheet.forms import LayerInPlaceForm, ScenarioFields
+from lopa.worksheet.forms import DIMENSIONS, LayerInPlaceForm, ScenarioFields
 from lopa.worksheet.grid import KINDS, Grid
 from lopa.worksheet.presentation import CAUSE_TYPES, describe_layer
 from sif_registry.models import Hazard, Sif
@@ -105,7 +106,7 @@ class WorksheetView(WorksheetAccess):
         }
 
     def browser_setup(self) -> dict[str, Any]:
-        scenario, grid = self.scenario, Grid.of(self.scenario.worksheet)
+        scenario, grid = self.scenario, Grid.of(spelled_out(self.scenario.worksheet, DIMENSIONS))
         layers = Layer.objects.filter(plant=self.plant).select_related("plant", "sif", "fault_tree")
         endpoints = {key: reverse(f"worksheet-{key}", args=[self.plant.code]) for key in ("preview", "save", "layer")}
         return {

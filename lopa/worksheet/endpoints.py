@@ -10,12 +10,13 @@ from pydantic import BaseModel, Field
 from core.audit.differences import differences
 from core.errors import Stale
 from core.models import AuditEvent
+from core.number_entry import entry_problems
 from core.pages.forms import MAX_REASON
 from core.services.records import save_record
 from lopa.models.scenarios import Scenario
 from lopa.scenarios.services import preview, save_scenario
 from lopa.worksheet.editing import WorksheetAccess
-from lopa.worksheet.forms import LayerInPlaceForm, ScenarioFields
+from lopa.worksheet.forms import DIMENSIONS, LayerInPlaceForm, ScenarioFields
 from lopa.worksheet.presentation import Outcome, describe_layer
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.units import format_scientific
@@ -41,6 +42,10 @@ class WorksheetEndpoint(Endpoint, WorksheetAccess):
         form = ScenarioFields(scenario, submission.fields)
         if not form.is_valid():
             raise DocumentError(Problem(name, str(errors[0])) for name, errors in form.errors.items())
+        if problems := list(
+            entry_problems({"worksheet": submission.worksheet, "budget": submission.budget}, DIMENSIONS)
+        ):
+            raise DocumentError(problems)
         for name, value in (form.cleaned_data | submission.model_dump(include={"severities", "budget"})).items():
             setattr(scenario, name, value)
         scenario.worksheet = submission.worksheet

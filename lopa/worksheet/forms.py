@@ -10,7 +10,14 @@ from core.pages import Fieldset, RecordForm
 from core.pages.forms import narrow_choices
 from lopa.models.scenarios import Layer, Scenario
 from sifcalc.lopa.document import TESTS
+from sifcalc.sif.budget import ROLES
+from sifcalc.units import Dimension
 
+DIMENSIONS = {
+    "frequency": Dimension.FREQUENCY,
+    "opportunities": Dimension.NUMBER,
+    **dict.fromkeys(ROLES, Dimension.FRACTION),
+}
 SCENARIO_FIELDS = ("reference", "title", "sif", "mode", "consequence", "hazard", "unit", "pfh_rule", "notes")
 LAYER_IDENTITY = ["name", "type", "equipment", "independent_of_bpcs"]
 LAYER_FIGURE = ["pfd", "sif", "pfh", "exposure", "fault_tree"]

@@ -5,17 +5,32 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from core.models import Plant
+from core.number_entry import entry_problems, spelled_out
 from core.pages import RecordForm
-from core.quantities import unit_wanted
+from core.quantities import QuantityText
 from sif_registry.models import DeviceModel
 from sifcalc import xml_files
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.trees.limits import MAX_FILES
+from sifcalc.units import Dimension
 from verification.models import FaultTree, Retrofit
 
 PROBLEMS_SHOWN = 20
-DURATIONS = {"interval": "Test interval", "first_test": "First test", "repair_time": "Repair time"}
+DIMENSIONS = {
+    **dict.fromkeys(("mission_time", "interval", "first_test", "repair_time"), Dimension.DURATION),
+    **dict.fromkeys(("coverage", "factors"), Dimension.FRACTION),
+    **dict.fromkeys(("error_factor", "gamma_shape", "rrf"), Dimension.NUMBER),
+    "rate": Dimension.RATE,
+    "frequency": Dimension.FREQUENCY,
+}
+LABELS = {
+    "interval": "Test interval: ",
+    "first_test": "First test: ",
+    "repair_time": "Repair time: ",
+    "rate": "Failure rate: ",
+    "coverage": "Test coverage: ",
+}
 EMPTY_GATE = "Every gate needs an event or a gate under it."
 EMPTY_TREE = {"kind": "fault_tree", "gates": [{"name": "Top event", "type": "or", "inputs": []}], "events": []}
 
@@ -43,12 +58,10 @@ def read_json(text: str | bytes) -> Json:
 
 def require_units(document: Json) -> None:
     """The engine reads a bare number as hours, and a test interval of "1" meant as a year would flatter the tree."""
-    typed = {"mission_time": ("", document.get("mission_time"))}
-    events = document.get("events")
-    for number, event in enumerate(events if isinstance(events, list) else ()):
-        if isinstance(event, dict):
-            typed |= {f"events.{number}.{key}": (f"{label}: ", event.get(key)) for key, label in DURATIONS.items()}
-    problems = [Problem(path, label + said) for path, (label, value) in typed.items() if (said := unit_wanted(value))]
+    problems = [
+        Problem(each.path, LABELS.get(each.path.rpartition(".")[2], "") + each.message)
+        for each in entry_problems(document, DIMENSIONS)
+    ]
     if problems:
         raise DocumentError(problems)
 
@@ -59,7 +72,7 @@ class TreeField(forms.CharField):
     widget = forms.Textarea
 
     def prepare_value(self, value: Any) -> Any:
-        return json.dumps(value, ensure_ascii=False) if isinstance(value, dict) else value
+        return json.dumps(spelled_out(value, DIMENSIONS), ensure_ascii=False) if isinstance(value, dict) else value
 
     def to_python(self, value: Any) -> Any:
         try:
@@ -78,6 +91,8 @@ class TreeForm(RecordForm):
 
     def clean_document(self) -> Json:
         document = self.cleaned_data["document"]
+        if self.instance.pk and document == spelled_out(self.instance.document, DIMENSIONS):
+            return dict(self.instance.document)  # as it was written, so that its result stays current
         if document.get("events") == []:
             raise ValidationError("The tree has no events yet. Add at least one.")
         try:
@@ -121,12 +136,26 @@ class StepForm(forms.Form):
     event = forms.ChoiceField(help_text="The members of a common-cause group are replaced together.")
     device = forms.ModelChoiceField(DeviceModel.objects.none(), required=False, label="Another device")
     probability = forms.CharField(required=False, max_length=40, label="Or a new probability")
-    rate = forms.CharField(required=False, max_length=40, label="Or a new failure rate", help_text="2e-6 /h, 500 FIT")
-    frequency = forms.CharField(required=False, max_length=40, label="Or a new frequency", help_text="A year.")
-    interval = forms.CharField(
-        required=False, max_length=40, label="Test interval", help_text="If it changes: 6 months"
+    rate = QuantityText(
+        dimension=Dimension.RATE,
+        required=False,
+        max_length=40,
+        label="Or a new failure rate",
+        help_text="2e-6 /h, 500 FIT",
     )
-    repair_time = forms.CharField(required=False, max_length=40, help_text="If it changes: 8 h")
+    frequency = QuantityText(
+        dimension=Dimension.FREQUENCY, required=False, max_length=40, label="Or a new frequency", help_text="A year."
+    )
+    interval = QuantityText(
+        dimension=Dimension.DURATION,
+        required=False,
+        max_length=40,
+        label="Test interval",
+        help_text="If it changes: 6 months",
+    )
+    repair_time = QuantityText(
+        dimension=Dimension.DURATION, required=False, max_length=40, help_text="If it changes: 8 h"
+    )
     note = forms.CharField(required=False, max_length=200, help_text="What is fitted, and the source of its data.")
 
     def __init__(self, data: Any, plant: Plant, events: list[Json], **options: Any) -> None:
@@ -136,12 +165,6 @@ class StepForm(forms.Form):
         fields["device"].queryset = DeviceModel.objects.filter(plant=plant, archived=False)
         if not any("frequency" in event for event in events):
             del fields["frequency"]
-
-    def clean(self) -> dict[str, Any]:
-        for key in DURATIONS:
-            if advice := unit_wanted(self.cleaned_data.get(key)):
-                self.add_error(key, advice)
-        return self.cleaned_data
 
     def step(self) -> Json:
         values = self.cleaned_data

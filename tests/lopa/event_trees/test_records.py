@@ -47,7 +47,10 @@ def test_the_editor_does_not_take_a_bare_downtime_for_hours(plant, client):
     body = {"name": "Leak", "structure": structure(probability=0.1, downtime="3") | {"value_of_day": 1000}}
     for route in ("eventtree-preview", "eventtree-new"):
         (error,) = client.post(reverse(route, args=["P1"]), body, JSON).json()["errors"]
-        assert error == {"path": "tree.branches.0.downtime", "message": "Add a unit, such as 3 h or 3 d."}
+        assert error == {
+            "path": "tree.branches.0.downtime",
+            "message": "Add a unit, such as 3 h, 3 d, 3 months or 3 y.",
+        }
 
 
 def test_the_result_follows_its_fault_tree_and_can_be_recomputed(plant, client):
