@@ -43,7 +43,8 @@ def _with_residual(sif: Sif, scenarios: list[Frozen]) -> list[Frozen]:
     def achieved(frozen: Frozen) -> Frozen | None:
         if not frozen["output"]:
             return None
-        document = results.achieved_document(ScenarioResult(scenario=Scenario(sif=sif), document=frozen["document"]))
+        result = ScenarioResult(scenario=Scenario(sif=sif), document=frozen["document"], output=frozen["output"])
+        document = results.achieved_document(result)
         return {"document": document, "output": sifcalc.calculate(document)}
 
     return [each | {"achieved": achieved(each)} for each in scenarios]

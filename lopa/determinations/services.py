@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from django.db.models import Q
 
+import sifcalc
 from core.audit.differences import differences
 from core.changes import Change, Saved, change
 from core.stored_results import altered_since_stored
@@ -11,7 +12,7 @@ from lopa.models.determinations import Calibration, Determination, Determination
 from sif_registry.models import Sif
 from sif_registry.requirements import set_requirement, withdraw_requirement
 from sifcalc.determination import RECONSIDER
-from sifcalc.documents import ENGINE_VERSION, calculate, document_hash
+from sifcalc.documents import calculate, document_hash
 from sifcalc.errors import DocumentError
 
 
@@ -26,20 +27,24 @@ def follow_changes(own: Change, saved: list[Saved]) -> None:
     for record in Determination.objects.filter(touched).select_related("plant", "sif", "calibration"):
         cause = f"{record.calibration} was changed." if record.calibration_id in tables else ""
         with change(own.by, reason=f"{cause} {own.reason}".strip()) as step:
-            _write_requirement(record, _store_result(record, step), step)
+            look_up(record, step)
+
+
+def look_up(record: Determination, step: Change) -> None:
+    _write_requirement(record, _store_result(record, step), step)
 
 
 def _store_result(record: Determination, step: Change) -> DeterminationResult:
     document, last = record.document(), record.results.first()
     digest = document_hash(document)
-    if last and (last.document_hash, last.engine_version) == (digest, ENGINE_VERSION):
+    if last and (last.document_hash, last.engine_version) == (digest, sifcalc.ENGINE_VERSION):
         return last
     try:
         output = calculate(document)
     except DocumentError as error:
         output = dict(error.as_json())
     result = DeterminationResult(plant=record.plant, determination=record, document=document, output=output)
-    result.document_hash, result.engine_version = digest, ENGINE_VERSION
+    result.document_hash, result.engine_version = digest, sifcalc.ENGINE_VERSION
     result.save()
     before, after = str(last or ""), str(result)
     lines = differences({"Outcome": before}, {"Outcome": after})

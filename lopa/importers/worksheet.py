@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from core.imports import Plan
 from core.models import Plant, Unit
 from core.tabular import Reading
+from lopa.criteria.severity_words import NO_HARM, scales_of, severity_in
 from lopa.importers.columns import CATEGORIES, MORE_LAYERS, MORE_MODIFIERS, ROLES
 from lopa.importers.layers import read_layer, settle_layers
 from lopa.importers.scenarios import set_worksheet
@@ -32,7 +33,7 @@ ITEMS = {
     **dict.fromkeys(("modifier", *MORE_MODIFIERS), ("modifiers", ("probability", "categories"))),
     **dict.fromkeys(("layer", *MORE_LAYERS), ("layers", ("after_sif", "categories", "note"))),
 }
-NO_HARM = ("none", "no consequence", "keine", "없음")
+LABELLED_LEVEL = re.compile(r"[SC]?\s*\d{1,2}\s*[:–-]\s+[^\d;,]*", re.IGNORECASE)
 ASSUMPTIONS = {
     "scenario": "Rows that name no scenario were added to the scenario above",
     "reference": "Scenarios without a reference were given one made from their title and consequence",
@@ -54,6 +55,7 @@ class _Scenario:
     causes: dict[Any, _Cause] = field(default_factory=dict)
     last: _Cause | None = None
     severities: dict[Any, Any] = field(default_factory=dict)
+    severity_in_doubt: bool = False
     budget: dict[str, float] = field(default_factory=dict)
 
 
@@ -124,7 +126,7 @@ class WorksheetReader:
     def severity(self, state: _Scenario, row: int, cells: dict[str, Any]) -> None:
         entries = [(name, cells[key], key) for name in CATEGORIES if (key := f"severity_{name}") in cells]
         for line in cells.get("severity", "").splitlines():
-            whole = line.rpartition(":")[0].casefold() in self.categories or self.matching(line, self.severities)
+            whole = line.rpartition(":")[0].casefold() in self.categories or self.matching(line)
             for part in filter(None, map(str.strip, [line] if whole else re.split("[;,]", line))):
                 named = max((name for name in self.categories if part.casefold().startswith(name)), key=len, default="")
                 entries.append((named or cells.get("category", ""), part[len(named) :].strip(" :="), "severity"))
@@ -133,9 +135,12 @@ class WorksheetReader:
             kinds = (
                 self.categories_in(name, row, key) if name else [c for c in self.categories.values() if not c.archived]
             )
-            fitting = {each.category: each for each in reversed(self.matching(words, self.severities))}
+            fitting = self.matching(words)
             found = {kind: fitting.get(kind) for kind in kinds if kind in fitting or words.casefold() in NO_HARM}
-            if not found and (kinds or not name):
+            if not found and kinds and LABELLED_LEVEL.fullmatch(words):
+                message = f"{quoted(words)} is not the plant's wording for that level, so the scales may differ."
+                self.leave_open(state, message, row, key)
+            elif not found and (kinds or not name):
                 self.drafts.error(f"The plant's risk criteria have no severity {quoted(words)}.", row, key)
             elif not name and len(kinds) > 1:
                 self.assume("severity", row)
@@ -145,14 +150,24 @@ class WorksheetReader:
         ours = [each.tolerable_frequency for each in chosen or state.severities.values() if each]
         theirs = cells.get("tolerable_frequency")
         if theirs is not None and any(ours) and not math.isclose(theirs, strictest := min(filter(None, ours))):
-            message = f"The file tolerates {theirs:.3G} a year. The plant's criterion, {strictest:.3G}, is used."
-            self.drafts.warn(message, row, "tolerable_frequency")
+            said, key = f"The file tolerates {theirs:.3G} a year.", "tolerable_frequency"
+            if theirs < strictest:
+                self.leave_open(state, f"{said} The plant's criterion, {strictest:.3G}, is milder.", row, key)
+            else:
+                self.drafts.warn(f"{said} The plant's criterion, {strictest:.3G}, is used.", row, key)
 
-    @staticmethod
-    def matching(words: str, severities: list[Severity]) -> list[Severity]:
-        """By level if the words are one, as in "4", "S4" or "4: Major", and otherwise by name."""
-        level = re.fullmatch(r"[SC]?\s*(\d{1,2})(\s*[:–-]\s+[^\d;,]*)?", words, re.I)
-        return [s for s in severities if (s.level == int(level[1]) if level else s.name.casefold() == words.casefold())]
+    def leave_open(self, state: _Scenario, why: str, row: int, key: str) -> None:
+        state.severity_in_doubt = True
+        self.drafts.warn(f"{why} Choose the scenario's severity after the import.", row, key)
+
+    def matching(self, words: str) -> dict[Any, Severity]:
+        """By category. An archived severity is found only where no live one fits."""
+        found = {}
+        for scale in scales_of(self.severities).values():
+            live = [each for each in scale if not each.archived]
+            if severity := severity_in(words, live) or severity_in(words, scale):
+                found[severity.category] = severity
+        return found
 
     def categories_in(self, text: str, row: int, key: str) -> list[Any]:
         names = [
@@ -218,6 +233,8 @@ class WorksheetReader:
             except ValidationError as error:
                 drafts.error(problems_from(error)[0].message, draft.row, "budget_sensor")
         assessed = any(key.startswith("severity") for key in drafts.letters)
+        if state.severity_in_doubt:
+            state.severities, assessed = {}, True
         if not any(state.severities.values()) and (assessed or not scenario.severity_ids):
             drafts.warn(f"Scenario {scenario} has no severity, so it will be incomplete.", draft.row, "severity")
         if not state.causes:

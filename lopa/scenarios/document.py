@@ -1,13 +1,15 @@
 """A scenario, its layers and the plant's criteria as one `lopa` document, and that document's result."""
 
 from dataclasses import asdict
+from functools import cached_property
 from typing import Any
 
 import sifcalc
 from lopa.models.criteria import Category, Severity, policy_of
 from lopa.models.scenarios import NO_CONSEQUENCE, Layer, Scenario, ScenarioResult
-from lopa.scenarios.figures import NoFigure, cause_frequency, equipment_of, layer_figure, tree_equipment
+from lopa.scenarios.figures import NoFigure, cause_frequency, equipment_of, layer_figure
 from lopa.scenarios.sheet import Cause, Claim, Worksheet
+from lopa.scenarios.tree_tags import tree_tags
 from sifcalc.errors import DocumentError, Problem
 from verification.models import FaultTree
 
@@ -109,7 +111,10 @@ class _Builder:
                 raise NoFigure("Choose a layer.")
             if layer.pk not in self.figures:
                 tags = [*layer.tags, *(equipment_of(layer.sif) if layer.sif else ())]
-                tags += self.tags_of(self.trees.get(layer.fault_tree_id))
+                if tree := self.trees.get(layer.fault_tree_id):
+                    # A layer's tree that is kept with a SIF is taken as a model of that SIF. A cause's cannot be one.
+                    kept_with = equipment_of(tree.sif) if tree.sif else []
+                    tags += [*(tag for tag in self.tags_of(tree) if tag not in kept_with), *kept_with]
                 self.figures[layer.pk] = layer_figure(layer, self.scenario) | {"equipment": tags}
         except NoFigure as error:
             self.missing.append(Problem(path, str(error)))
@@ -126,7 +131,16 @@ class _Builder:
         }
 
     def tags_of(self, tree: FaultTree | None) -> list[str]:
-        return tree_equipment(tree, self.trees.values()) if tree else []
+        return tree_tags(tree, self.trees.values(), self.all_tags) if tree else []
+
+    @cached_property
+    def all_tags(self) -> set[str]:
+        """Of everything in the scenario with which a tree could share equipment."""
+        layers = self.layers.values()
+        trees = (self.trees.get(layer.fault_tree_id) for layer in layers)
+        sifs = {self.scenario.sif, *(layer.sif for layer in layers), *(tree.sif for tree in trees if tree)}
+        written = [*(cause.equipment for cause in self.sheet.causes), *(layer.tags for layer in layers)]
+        return {tag for tags in (*written, *(equipment_of(sif) for sif in sifs if sif)) for tag in tags}
 
     def names(self, ids: list[int]) -> list[str]:
         return [self.categories[pk].name for pk in ids]

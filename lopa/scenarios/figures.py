@@ -1,12 +1,10 @@
 """Where a layer's PFD and a cause's frequency come from. Another source of either joins here and nowhere else."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from lopa.models.scenarios import Layer, Scenario
 from lopa.scenarios.sheet import Cause
 from sif_registry.models import Mode, Sif
-from sifcalc.sif.limits import MAX_NAME_LENGTH
 from sifcalc.trees.findings import MISSION_IN_DOUBT
 from verification.models import FaultTree, Result, TreeResult, TreeStanding
 
@@ -44,18 +42,6 @@ def _top_event(tree: FaultTree) -> dict[str, Any]:
     if others:
         raise NoFigure(f"The fault tree {tree} has several top events. Name one as its top.")
     return top
-
-
-def tree_equipment(tree: FaultTree, beside: Iterable[FaultTree]) -> list[str]:
-    """Tags that let the credit rules see what a tree shares with the scenario's other trees, or with a SIF."""
-    own = _events(tree)
-    shared = {min(common) for other in beside if other.pk != tree.pk and (common := own & _events(other))}
-    tags = [f"fault tree {tree}", *(f"event {name}" for name in sorted(shared))]
-    return [*(tag[:MAX_NAME_LENGTH] for tag in tags), *(equipment_of(tree.sif) if tree.sif else ())]
-
-
-def _events(tree: FaultTree) -> set[str]:
-    return {str(event["name"]) for event in tree.document["events"] if event.get("type") != "house"}
 
 
 def layer_figure(layer: Layer, scenario: Scenario) -> dict[str, Any]:
@@ -101,7 +87,13 @@ def pfd_of_result(sif: Sif, result: Result) -> float:
         raise NoFigure(f"{sif} is not in low demand. Only a layer can take its PFH, with an exposure.")
     if (result.output.get("budget") or {}).get("reserved"):
         raise NoFigure(f"The PFD of {sif} leaves out its operator. Give the operator an error probability.")
+    if acts_too_late(result):
+        raise NoFigure(f"{sif} does not act in time, so its PFD earns no credit. Mend its response time first.")
     return result.pfd_avg
+
+
+def acts_too_late(result: Result) -> bool:
+    return ((result.output or {}).get("response_time") or {}).get("status") == "fail"
 
 
 def _relied_on_by(sif: Sif) -> set[int]:

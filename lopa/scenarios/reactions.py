@@ -3,15 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import Q, QuerySet
 
-import sifcalc
-from core.changes import SYSTEM, Change, Saved, change
-from core.jobs import periodic
+from core.changes import SYSTEM, Change, Saved
 from core.models import Plant
 from lopa.models.criteria import Category, RiskPolicy, Severity
-from lopa.models.scenarios import Layer, Scenario, ScenarioResult
+from lopa.models.scenarios import Layer, Scenario
 from lopa.scenarios.results import recalculate
+from lopa.scenarios.upgrade import recalculate_after_upgrade
 from lopa.scenarios.waiting import hold_dependent_sifs, release
 from sif_registry.models import DeviceModel, Instrument, Requirement, Sif
 from verification.models import FaultTree, Standing
@@ -43,20 +42,13 @@ def follow_verified_sif(instance: Standing, **_: Any) -> None:
     """A verification is not a change to a record, so it is heard of through its standing."""
     if instance.outdated:
         return
+    # In the verification's own transaction, so that a verdict against an older engine's target never stands.
+    recalculate_after_upgrade(sif=instance.sif_id)
     layers = Layer.objects.filter(sif=instance.sif_id, archived=False)
     for scenario in _claiming(layers):
         recalculate(scenario, by=SYSTEM, reason=f"{instance.sif}, a layer of scenario {scenario}, was verified.")
         release(scenario)
     hold_dependent_sifs(instance.sif.plant_id)
-
-
-@periodic(seconds=60)
-def recalculate_after_upgrade() -> None:
-    engine = ScenarioResult.objects.filter(scenario=OuterRef("pk")).values("engine_version")[:1]
-    old = _live().annotate(engine=Subquery(engine)).exclude(engine=sifcalc.ENGINE_VERSION)
-    for pk in list(old.values_list("pk", flat=True)):
-        with change(SYSTEM):
-            recalculate(Scenario.objects.get(pk=pk), by=SYSTEM, reason="The calculation engine was updated.")
 
 
 def _live() -> QuerySet[Scenario]:
@@ -69,7 +61,10 @@ def _claiming(layers: QuerySet[Layer]) -> list[Scenario]:
 
 
 def _relying_on(sifs: QuerySet[Sif]) -> list[Scenario]:
-    return [*_live().filter(sif__in=sifs), *_claiming(Layer.objects.filter(sif__in=sifs))]
+    return [
+        *_live().filter(sif__in=sifs),
+        *_claiming(Layer.objects.filter(Q(sif__in=sifs) | Q(fault_tree__sif__in=sifs))),
+    ]
 
 
 def _touched_by(saved: Saved) -> Iterable[Scenario]:

@@ -12,9 +12,12 @@ from core.changes import Actor, change
 from core.stored_results import altered_since_stored
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
 from lopa.scenarios.document import evaluate
+from lopa.scenarios.figures import acts_too_late
 from sif_registry.models import Mode, Sif
 from sif_registry.requirements import set_requirement, withdraw_requirement
+from sifcalc.bands import pfd_limit, pfh_limit
 from sifcalc.units import format_required_rrf, format_scientific
+from verification.figures import PFH
 from verification.models import FaultTree, Result, TreeStanding, is_current
 from verification.models import current_result as current_verification
 
@@ -100,9 +103,14 @@ def achieved_document(result: ScenarioResult) -> dict[str, Any]:
     if not (verified and verified.output and "sif" in result.document):
         return result.document
     low_demand = result.document["mode"] == Mode.LOW_DEMAND
-    figure = verified.pfd_avg if low_demand else verified.pfh
+    figure = verified.pfd_avg if low_demand else PFH.judged(verified.output)
     if figure is None or low_demand != (verified.output["mode"] == Mode.LOW_DEMAND):
         return result.document
+    if acts_too_late(verified):
+        figure = 1.0
+    elif result.output and (sil := verified.sil or 0) < result.output["required_sil"]:
+        # Its architecture or its systematic capability may hold it to a lower band than its figure lies in.
+        figure = max(figure, (pfd_limit if low_demand else pfh_limit)(sil + 1))
     # A share that is reserved for the operator is taken as spent.
     figure = min(figure + ((verified.output.get("budget") or {}).get("reserved") or 0.0), 1.0)
     return result.document | {"sif": result.document["sif"] | {"pfd" if low_demand else "pfh": figure}}

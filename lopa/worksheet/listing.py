@@ -14,7 +14,10 @@ from lopa.scenarios.results import Awaited, with_results
 from lopa.worksheet.presentation import Outcome
 from sif_registry.models import Sif
 
-LABELS = ("Met", "Not met", "Tolerable", "Needs a SIF", "Not verified", "Partly assessed", "Incomplete", "Out of date")
+LABELS = (
+    *("Met", "Met, with errors", "Not met", "Tolerable", "Needs a SIF"),
+    *("Not verified", "Partly assessed", "Incomplete", "Out of date"),
+)
 
 
 class ScenarioFilters(django_filters.FilterSet):

@@ -6,10 +6,12 @@ from typing import Any
 
 from lopa.models.criteria import Category
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
+from lopa.scenarios.figures import acts_too_late
 from lopa.scenarios.results import Awaited, current_result, output_with_residual, verification_of
 from lopa.worksheet.grid import KINDS, Grid
 from sifcalc.documents import Json
 from sifcalc.units import Dimension, format_quantity, format_required_rrf, format_rrf, format_scientific
+from verification.figures import PFH
 from verification.models import FaultTree
 
 CAUSE_TYPES = {"other": "Other", "bpcs": "BPCS", "human": "Human", "equipment": "Equipment", "external": "External"}
@@ -83,14 +85,23 @@ class Outcome:
         verified = verification_of(self.scenario)
         if verified is None or output["tolerable"] is None:
             return "warning", "Not verified", f"{sif} has no verified figure in this mode."
+        if acts_too_late(verified):
+            return "fail", "Not met", f"{sif} does not act in time, so its figure earns no credit."
         sil = verified.sil or 0
         met = all(each["tolerable"] for each in output["categories"]) and sil >= output["required_sil"]
         if output["required_pfh"] is not None:
-            figure = f"PFH {format_scientific(verified.output['pfh'])} /h"
+            figure = f"PFH {format_scientific(PFH.judged(verified.output) or 0.0)} /h"
         else:
             figure = f"RRF {format_rrf(verified.output['rrf'], target=output['required_rrf'])}"
         reaches = f"{sif} reaches {figure} and {f'SIL {sil}' if sil else 'no SIL'}"
-        return ("pass", "Met", f"{reaches}: enough.") if met else ("fail", "Not met", f"{reaches}: not enough.")
+        if not met:
+            return "fail", "Not met", f"{reaches}: not enough."
+        if verified.missing:
+            return "warning", "Not verified", f"{reaches}, but it has no verdict. {verified.missing[0]['message']}"
+        found = (*output["findings"], *verified.output["findings"])
+        if errors := [each["message"] for each in found if each["severity"] == "error"]:
+            return "warning", "Met, with errors", f"{reaches}: enough, if that can be relied on. {errors[0]}"
+        return "pass", "Met", f"{reaches}: enough."
 
     @property
     def required(self) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from sif_registry.design.binding import Binding
 from sif_registry.models import Mode, Requirement, Sif
 from sifcalc.bands import denoise
 from sifcalc.errors import Problem
@@ -11,6 +12,13 @@ from sifcalc.errors import Problem
 def needs_of(sif: Sif) -> "Needs":
     """Free of queries where `requirements` was prefetched."""
     return Needs(sif, [item for item in sif.requirements.all() if not item.archived] if sif.pk else [])
+
+
+@dataclass(frozen=True)
+class Origin:
+    source: Requirement
+    figures: dict[str, Any]
+    binds: bool
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,27 @@ class Needs:
     def strictest(self) -> Requirement | None:
         stating = [item for item in self.everything if item.needs_nothing or any(item.limits(self.sif.mode))]
         return max(stating, key=self._strictness, default=None)
+
+    @property
+    def binding(self) -> Binding:
+        return Binding.of(self.target, self.sif.mode)
+
+    def source_of(self, key: str) -> Requirement | None:
+        """Who asks for the target's `sil`, `rrf` or `pfh`. Of several who ask the same, the strictest."""
+        asked = self.target.get(key)
+        askers = [item for item in self.everything if asked and self.target_of([item]).get(key) == asked]
+        return max(askers, key=self._strictness, default=None)
+
+    @property
+    def origins(self) -> list["Origin"]:
+        """The target's figures by source: those that bind, and then any that another outdoes."""
+        target, binding = self.target, self.binding
+        origins: dict[tuple[bool, int | None], Origin] = {}
+        for key in ("sil", "rrf", "pfh"):
+            if source := self.source_of(key):
+                binds = binding.figures.get(key) == target[key]
+                origins.setdefault((binds, source.pk), Origin(source, {}, binds)).figures[key] = target[key]
+        return sorted(origins.values(), key=lambda origin: not origin.binds)
 
     @property
     def total(self) -> dict[str, float]:

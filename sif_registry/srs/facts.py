@@ -9,6 +9,7 @@ from sif_registry.design.document import draft_document
 from sif_registry.design.needs import needs_of
 from sif_registry.design.schema import DIMENSIONS
 from sif_registry.models import Requirement, Sif
+from sif_registry.models.requirements import NO_NEED
 from sif_registry.models.srs import Srs
 from sif_registry.srs.points import left_over, points_of
 from sifcalc.bands import denoise, sil_from_pfh, sil_from_rrf
@@ -153,13 +154,17 @@ class RecordFacts:
     def integrity(self) -> Facts:
         target = self.needs.target
         yield "Mode", self.sif.get_mode_display()
-        yield "Required", Requirement(**target).target_text if target else Gap()
+        yield "Required", self._required() if target else Gap()
         if target and "sil" not in target:
             bands = [band(target[key]) for key, band in (("rrf", sil_from_rrf), ("pfh", sil_from_pfh)) if key in target]
             yield "Band of that figure", f"SIL {max(bands)}" if max(bands) else "Below SIL 1"
         yield from ((f"Required by {source}", source.text) for source in self.needs.sources)
         yield from (("Caution", caution) for caution in cautions_on(self.needs.sources).values())
         yield from (("Requirement", Gap(problem.message)) for problem in self.needs.problems)
+
+    def _required(self) -> str:
+        binding = self.needs.binding
+        return binding.text(lambda figures: Requirement(**figures).target_text if figures else "") or NO_NEED
 
     def _rows(self, field: str) -> Facts:
         for point in self.points[field]:

@@ -34,6 +34,25 @@ EFFECTIVE_SCHEMA = _object(
         source={"type": ["integer", "null"], "description": "The governing source; null for the own minimum."},
         met=MET,
     ),
+    binding=_object(
+        "What the design must reach: a number is raised to the edge of the SIL's band, and a SIL to the number's band.",
+        sil={"type": ["integer", "null"]},
+        rrf=_number(),
+        pfh=_number("Per hour."),
+        text={"type": "string", "description": "In words, with the source of each figure."},
+    ),
+    origins={
+        "type": "array",
+        "description": "The figures of `strictest`, by the source that asks for them.",
+        "items": _object(
+            "",
+            source={"type": ["integer", "null"], "description": "An id in `requirements/`; null for the own minimum."},
+            sil={"type": ["integer", "null"]},
+            rrf=_number(),
+            pfh=_number("Per hour."),
+            binds={"type": "boolean", "description": "False where another figure asks more."},
+        ),
+    },
     sum=_object("All sources together; null while one is incomplete.", rrf=_number(), pfh=_number(), met=MET),
     demand_rate=_number("Per year."),
     budget={"type": "object", "additionalProperties": {"type": "number"}, "description": "Empty for the default."},
@@ -48,15 +67,18 @@ def rows_of(serializer: Any) -> list[Any]:
 def effective_requirement(sif: Sif, cautions: Mapping[int, str]) -> dict[str, Any]:
     summary = summary_of(sif)
     needs, total = summary.needs, summary.total
-    strictest = None
+    strictest = binding = None
+    blank = dict.fromkeys(("sil", "rrf", "pfh"))
     if governing := needs.strictest:
-        figures = {"sil": None, "rrf": None, "pfh": None, **needs.target}
-        strictest = {**figures, "source": governing.pk, "met": summary.meets_strictest}
+        strictest = {**blank, **needs.target, "source": governing.pk, "met": summary.meets_strictest}
+        binding = {**blank, **needs.binding.limits, "text": summary.origin_text}
     return {
         "sources": [item.pk for item in needs.sources],
         "complete": not needs.problems,
         "cautions": [cautions[item.pk] for item in needs.sources if item.pk in cautions],
         "strictest": strictest,
+        "binding": binding,
+        "origins": [{"source": each.source.pk, **blank, **each.figures, "binds": each.binds} for each in needs.origins],
         "sum": {"rrf": None, "pfh": None, **total, "met": summary.meets_sum} if total else None,
         "demand_rate": needs.demand_rate,
         "budget": needs.budget,

@@ -45,6 +45,11 @@ class FaultTree(PlantRecord):
         ordering = ["name"]
         constraints = [unique_in_plant("name")]
 
+    @property
+    def is_snapshot(self) -> bool:
+        """It is kept with a SIF and follows neither its design nor its requirement, so it gives no verdict on it."""
+        return self.sif_id is not None
+
     def readable_field(self, field: "models.Field[Any, Any]") -> dict[str, str]:
         return _readable_tree(self.document) if field.name == "document" else super().readable_field(field)
 

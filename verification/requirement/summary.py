@@ -1,12 +1,13 @@
 """A SIF's requirement set against its current result: source by source, and all sources together."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from sif_registry.design.cautions import cautions_on
-from sif_registry.design.needs import Needs, needs_of
-from sif_registry.models import Sif
+from sif_registry.design.needs import Needs, Origin, needs_of
+from sif_registry.models import Requirement, Sif
 from sif_registry.models.requirements import NO_NEED
 from sifcalc.sif.build import build_sif
 from sifcalc.sif.model import Figures
@@ -40,7 +41,30 @@ class Summary:
     @property
     def target_text(self) -> str:
         strictest = self.needs.strictest
-        return NO_NEED if strictest and strictest.needs_nothing else required_text(self.needs.target)
+        return NO_NEED if strictest and strictest.needs_nothing else self.needs.binding.text(self._written)
+
+    @cached_property
+    def origins(self) -> list[tuple[str, Requirement, bool]]:
+        """Each part of the requirement in words, with its own source and whether it binds."""
+        needs, edge = self.needs, self.needs.binding.edge_text
+        if needs.strictest and needs.strictest.needs_nothing:
+            return [(NO_NEED, needs.strictest, True)]
+
+        def text(origin: Origin) -> str:
+            words = self._written(origin.figures)
+            return words.replace(sil := f"SIL {origin.figures.get('sil')}", f"{sil} ({edge})") if edge else words
+
+        return [(text(origin), origin.source, origin.binds) for origin in needs.origins]
+
+    @property
+    def origin_text(self) -> str:
+        return " ".join(
+            f"{text}, from {source if source.pk else 'its own minimum'}{'' if binds else ', asks less'}."
+            for text, source, binds in self.origins
+        )
+
+    def _written(self, figures: Mapping[str, Any]) -> str:
+        return ", ".join(required_text({key: value}) for key, value in figures.items())
 
     @property
     def total_text(self) -> str:
@@ -63,4 +87,5 @@ class Summary:
         if not (self.result and self.judged and target):
             return None
         sif = build_sif({**self.result.document, "target": target})
-        return judge(sif, sif.method, Figures(pfd_avg=self.result.pfd_avg, pfh=self.result.pfh)).meets_integrity
+        figures = Figures(**{key: self.result.output.get(key) for key in ("pfd_avg", "pfh", "pfh_conditional")})
+        return judge(sif, sif.method, figures).meets_integrity

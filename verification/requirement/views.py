@@ -26,7 +26,8 @@ class RequirementTab(RecordView):
             return {"item": item, "strictest": strictest is not None and item.pk == strictest.pk, "met": met}
 
         if result and summary.judged:
-            context["achieved"] = achieved_text(self.record.mode, result.pfd_avg, result.pfh, result.required_rrf)
+            figures = result.pfd_avg, result.output["pfh"], result.required_rrf, result.output.get("pfh_conditional")
+            context["achieved"] = achieved_text(self.record.mode, *figures)
         rows = [row(item) for item in filter(None, [needs.own, *needs.sources])]
         return super().get_context_data(summary=summary, needs=needs, rows=rows, budget=_budget(needs), **context)
 

@@ -58,10 +58,13 @@ class TreeResultSerializer(TreeSummarySerializer):
 class FaultTreeSerializer(RecordSerializer):
     result = serializers.SerializerMethodField(help_text="Null while it is out of date.")
     has_warnings = serializers.SerializerMethodField(help_text="The current result has warnings; result/ gives them.")
+    is_snapshot = serializers.BooleanField(
+        read_only=True, help_text="It is kept with a SIF. Its `meets_target` is then no verdict on that SIF."
+    )
 
     class Meta:
         model = FaultTree
-        fields = ("name", "description", "sif", "document", "result", "has_warnings")
+        fields = ("name", "description", "sif", "document", "result", "has_warnings", "is_snapshot")
 
     def get_has_warnings(self, tree: FaultTree) -> bool:
         return has_warnings(tree)

@@ -48,6 +48,7 @@ class TreeView(DetailView):
         tree = self.record
         result = services.current_result(tree)
         context |= {"document": tree.document, "result": result, "studies": tree.retrofits.filter(archived=False)}
+        context["snapshot_of"] = tree.sif
         if result is None:
             context["job"] = services.last_job(tree)
         elif result.output:
@@ -211,10 +212,12 @@ def _figure(tree: FaultTree) -> str:
 
 def _band(tree: FaultTree) -> str:
     result = listed_result(tree)
-    return f"SIL {result.sil}" if result and result.sil else ""
+    return f"SIL {result.sil}" if result and result.sil and not tree.is_snapshot else ""
 
 
 def _target(tree: FaultTree) -> str:
+    if tree.is_snapshot:
+        return "Snapshot, no verdict"
     result = listed_result(tree)
     return {True: "Met", False: "Missed", None: ""}[result.meets_target if result else None]
 

@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 from typing import Any
 
+from lopa.criteria.severity_words import plain, wordings
 from lopa.importers.open_pha.study import CATEGORIES, Item, Study, part, text
 from lopa.importers.scenarios import Severities
 from lopa.models.criteria import MAX_BAND_EDGES, MAX_LEVEL, Category, RiskPolicy, Severity
@@ -23,6 +24,7 @@ class Criteria:
         self.source = part(study.root, "Risk_Criteria")
         self.categories: dict[str, Any] = {}
         self.by_id: dict[str, tuple[str, Any, float | None]] = {}  # category, severity or None, the study's Tmel
+        self.unmatched: set[str] = set()  # ids of severities that have only their level in common with the plant's
         live = Severity.objects.filter(plant=drafts.plant, archived=False).select_related("category")
         self.stored = {(each.category_id, each.level): each for each in live}
         groups: dict[str, Graded] = {}
@@ -55,6 +57,8 @@ class Criteria:
         draft = self.drafts.add(f"{kind} {level}", self.stored.get((category.pk, level), new))
         ours = draft.record.tolerable_frequency
         differs = ours is not None and tmel is not None and not _same(ours, tmel)
+        if ours is not None and tmel is None and plain(words).rstrip(".") not in wordings(draft.record):
+            self.unmatched.add(text(item, "ID"))
         if differs:
             message = f"The plant tolerates {ours:.3G} a year for {draft.record}, and the study {tmel:.3G}."
             if self.on_conflict == "ask":
@@ -85,12 +89,16 @@ class Criteria:
 
     def of(self, consequence: Item, where: str, *, for_lopa: bool) -> Severities:
         """A row whose own Tmel is stricter than its severity's never gets the milder figure."""
-        chosen = {}
+        chosen: dict[str, Any] = {}
         for kind in ("", *self.categories):
             ending = f"_{kind}" if kind else ""
             pk = text(consequence, f"Consequence_Severity_ID{ending}")
             tmel = self.study.number(consequence, f"Tmel{ending}", Dimension.FREQUENCY, where) if for_lopa else None
             entry = self.by_id.get(pk) if pk else None
+            if entry and pk in self.unmatched and not tmel:
+                why = f"has no Tmel and is not worded as the plant's {entry[1]}"
+                self.drafts.warn(f"{where}its severity {why}, so it is left without one.")
+                return []
             if for_lopa and pk and pk != "empty" and not entry and not tmel:
                 self.drafts.warn(f"{where}its severity is not in the study's criteria, so it is left without one.")
                 return []
@@ -103,6 +111,6 @@ class Criteria:
                 self.drafts.warn(f"{where}the severity {entry[1] or 'none'} was chosen to match its Tmel, {tmel:.3G}.")
             elif tmel and entry and not _same(tmel, entry[2]):
                 self.drafts.warn(f"{where}its Tmel, {tmel:.3G}, is milder than its severity's, which is used.")
-            if entry:
-                chosen[entry[0]] = entry[1]
+            if entry:  # a row may give a category twice, with its name and without
+                chosen[entry[0]] = max(entry[1], chosen.get(entry[0]), key=lambda each: each.level if each else 0)
         return [(self.categories[kind], severity) for kind, severity in chosen.items()]

@@ -22,8 +22,10 @@ from sif_registry.models import Hazard, HazopNode, Recommendation
 from sifcalc.errors import quoted
 from sifcalc.units import Dimension
 
-LAYER_WORDS = {"bpcs": "bpcs|dcs|control", "alarm": "alarm|operator", "relief": "relief|psv|prv", "sif": r"\bsi[fs]\b"}
-CAUSE_WORDS = {"bpcs": "bpcs|dcs|control", "human": "human|operator", "equipment": "equipment", "external": "external"}
+# The first that fits is taken, so the types with the tightest limits come first.
+BPCS_WORDS = r"bpcs|dcs|control|\bloop\b"
+LAYER_WORDS = {"bpcs": BPCS_WORDS, "alarm": "alarm|operator", "sif": r"\bsi[fs]\b", "relief": "relief|psv|prv"}
+CAUSE_WORDS = {"bpcs": BPCS_WORDS, "human": "human|operator", "equipment": "equipment", "external": "external"}
 ANSWERS = {
     "specific": "",
     "independent": "Safeguard_Independent",

@@ -11,9 +11,9 @@ from core.models import AuditEvent
 from core.services.records import archive_record, restore_record, save_record
 from lopa.models.criteria import Severity, policy_of
 from lopa.models.scenarios import Layer, Scenario
-from lopa.scenarios.reactions import recalculate_after_upgrade
 from lopa.scenarios.results import altered_results
 from lopa.scenarios.services import current_result, preview, save_scenario, scenario_from_hazard
+from lopa.scenarios.upgrade import recalculate_after_upgrade
 from sif_registry.models import DeviceModel, Hazard, Instrument, Sif
 from sif_registry.services import save_sif
 from sifcalc.errors import DocumentError

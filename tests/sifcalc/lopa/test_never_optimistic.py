@@ -142,7 +142,7 @@ def test_leaving_out_an_optional_input_never_asks_less_without_a_finding(mode, r
                 if asks_less(after, before):
                     eased.add(path[-1])
                     assert OWNED_UP_BY.get(path[-1]) in {each["code"] for each in after["findings"]}, (seed, path)
-    assert {"type", "equipment"} <= eased
+    assert len(eased) >= 3
 
 
 def test_in_high_demand_a_layer_before_the_sif_does_not_take_the_credit_of_one_after_it():
