@@ -8,10 +8,16 @@ __all__ = ["Subject", "add_check", "add_reach", "gather", "register_links"]
 def register_links() -> None:
     from core.concerns import Axis
     from sif_registry import verdicts
-    from verification.concerns import examples, slips, sources, standing
+    from verification.concerns import equipment, examples, slips, sources, standing, unlikely
 
     verdicts.judges[Axis.DESIGNED] = verdicts.Judge(standing.verdicts, standing.wanting)
     add_check(sources.cautions)
     add_check(slips.doubtful_tags)
     add_check(slips.coverages_above_the_device)
     add_check(examples.example_data, reaches=examples.plant_relabelled)
+    add_check(equipment.unsuitable_devices)
+    add_check(equipment.channels_without_tags)
+    add_check(equipment.impossible_dates, reaches=equipment.entry_corrected)
+    add_check(unlikely.device_data)
+    add_check(unlikely.requirements)
+    add_check(unlikely.settings)

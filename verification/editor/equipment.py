@@ -32,8 +32,10 @@ def _summary(device: DeviceModel) -> str:
     facts = [
         device.lambda_du is not None and f"λDU {format_quantity(device.lambda_du, Dimension.RATE)}",
         device.pfd_avg and f"PFDavg {format_scientific(device.pfd_avg)}",
+        device.certified_interval and f"tested every {format_quantity(device.certified_interval, Dimension.DURATION)}",
         device.pfh and f"PFH {format_scientific(device.pfh)} /h",
         device.certified_sil and f"certified SIL {device.certified_sil}",
+        device.certified_hft is not None and f"at HFT {device.certified_hft}",
         device.type and f"type {device.type}",
         device.systematic_capability and f"SC {device.systematic_capability}",
     ]

@@ -20,7 +20,7 @@ SIF_SECTIONS = {
 COMMON_DEVICE_FIELDS = (
     *("name", "category", "lambda_du", "lambda_dd", "lambda_su", "lambda_sd"),
     *("type", "systematic_capability", "proof_test_coverage", "partial_test_coverage"),
-    *("pfd_avg", "pfh", "certified_sil", "data_pending", "source"),
+    *("pfd_avg", "pfh", "certified_sil", "certified_interval", "certified_hft", "data_pending", "source"),
 )
 
 
