@@ -18,11 +18,6 @@ EXAMPLES = {
 }
 
 
-def unit_wanted(value: Any) -> str:
-    """Advice if this is a duration typed as a bare number, else ""."""
-    return unit_advice(value, Dimension.DURATION)
-
-
 def parse_typed(value: Any, dimension: Dimension, *, positive: bool = False) -> float:
     """What a record takes from the API or a file. A bare number is in the base unit, but not a duration as text."""
     number = parse_quantity(value, dimension)

@@ -49,7 +49,8 @@ def _model_against_roles(instrument: Instrument) -> Iterator[Slip]:
     if not instrument.pk:
         return
     for sif, uses in _uses_with(instrument, Sif.including(instruments=[instrument.pk])):
-        for problem in suitability.misplaced([use for use in uses if use.tag == instrument.tag]):
+        own = {use.path for use in uses if use.tag == instrument.tag}
+        for problem in (problem for problem in suitability.misplaced(uses) if problem.path in own):
             yield Slip("device", f"In {sif}, {problem.message} Choose another model, or correct this one's category.")
         for problem in (*suitability.left_out(uses), *suitability.at_both_ends(uses)):
             yield Slip("device", f"In {sif}, {problem.message}", may_be_right=True)

@@ -52,6 +52,7 @@ class Use:
     path: str
     device: DeviceModel
     tag: str
+    with_operator: bool
 
     @property
     def subject(self) -> str:
@@ -61,6 +62,7 @@ class Use:
 def uses_in(design: Design, library: Library) -> list[Use]:
     """An operator's subsystem is left out, as it may hold anything."""
     uses = []
+    by_hand = any(subsystem.role == "operator" for subsystem in design.subsystems)
     for number, subsystem in enumerate(design.subsystems):
         for place, group in enumerate(subsystem.groups if subsystem.role != "operator" else ()):
             for within, element in group.elements():
@@ -68,7 +70,8 @@ def uses_in(design: Design, library: Library) -> list[Use]:
                 for column in range(1 if group.channels else group.vote.n):
                     channel = int(within.split(".")[1]) if group.channels else column
                     if device := library.device_in(element, column):
-                        uses.append(Use(subsystem.role, group, channel, path, device, library.tag_in(element, column)))
+                        tag = library.tag_in(element, column)
+                        uses.append(Use(subsystem.role, group, channel, path, device, tag, by_hand))
     return uses
 
 
@@ -77,9 +80,17 @@ def misplaced(uses: list[Use]) -> list[Problem]:
     found = (
         Problem(use.path, f"{use.subject} is {KINDS[use.device.category]}, but is used as {KINDS[use.role]}.")
         for use in uses
-        if use.device.category in FIELD_KINDS and use.device.category != use.role
+        if use.device.category in FIELD_KINDS and use.device.category != use.role and not _is_a_command(use, uses)
     )
     return list(dict.fromkeys(found))
+
+
+def _is_a_command(use: Use, uses: list[Use]) -> bool:
+    """The button that an operator presses is a sensor, in a group of its own ahead of the final elements."""
+    if not use.with_operator or use.role != FINAL_ELEMENT or kind_by_letters(use.tag) == FINAL_ELEMENT:
+        return False
+    acting = [each.group for each in uses if each.role == each.device.category == FINAL_ELEMENT]
+    return bool(acting) and all(group is not use.group for group in acting)
 
 
 def left_out(uses: list[Use]) -> Iterator[Problem]:

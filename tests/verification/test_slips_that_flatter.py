@@ -87,6 +87,14 @@ def test_which_categories_suit_which_roles(plant, devices, parts, suits):
     assert raised(make_sif(plant, design=design(*parts))) == (set() if suits else {("unsuitable_device", "error")})
 
 
+def test_an_operators_button_may_stand_ahead_of_the_valves(plant, devices):
+    parts = design(["sensor"], ["final_element"])
+    parts["subsystems"][1]["groups"].insert(0, series("sensor", "interface"))
+    assert raised(make_sif(plant, "A", parts)) == {("unsuitable_device", "error")}
+    parts["subsystems"].insert(1, {"role": "operator", "error_probability": 0.1})
+    assert not raised(make_sif(plant, "B", parts))
+
+
 def test_a_category_changed_afterwards_reaches_the_sif_and_so_does_its_correction(plant, devices):
     sif = make_sif(plant, design=design(["sensor"], ["final_element"]))
     edit(devices["final_element"], category="sensor")
