@@ -1,10 +1,12 @@
 """Marks the SIFs that a change touches as out of date, in the change's own transaction, and has them verified."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from django.db.models import F, QuerySet
 
+import sifcalc
 from core.changes import SYSTEM, Change, Saved
 from core.jobs import RunningJob, enqueue, job_kind, periodic
 from core.models import Plant
@@ -20,6 +22,9 @@ REVERIFY = "verification.reverify"
 PLANT_INPUTS = {"proof_test_interval", "repair_time", "mission_time", "method", "route"}
 PLACING = {"plant", "unit", "archived"}
 SRS_INPUTS = {"response_time", "process_safety_time"}
+
+Preparation = Callable[[RunningJob], None]
+_preparations: list[Preparation] = []
 
 
 def outdate_touched_sifs(change: Change, batch: list[Saved]) -> None:
@@ -40,7 +45,7 @@ def outdate_touched_sifs(change: Change, batch: list[Saved]) -> None:
     for plant in touched.values():
         waiting = list(_waiting(plant).values_list("pk", flat=True)[: VERIFIED_BEFORE_RESPONDING + 1])
         if len(waiting) > VERIFIED_BEFORE_RESPONDING:
-            _enqueue_reverification(plant)
+            enqueue_reverification(plant)
             # The SIF that was just saved does not wait behind the others.
             waiting = [saved.record.pk for saved in batch if isinstance(saved.record, Sif)]
         if len(waiting) <= VERIFIED_BEFORE_RESPONDING:
@@ -51,8 +56,12 @@ def outdate_touched_sifs(change: Change, batch: list[Saved]) -> None:
 def verify_again(change: Change, sif_id: int, cause: str) -> None:
     """For evidence about a SIF that is stored without saving a record."""
     _mark(Sif.objects.filter(pk=sif_id), cause)
-    if _waiting().filter(sif=sif_id).exists():
+    if (standing := _waiting().filter(sif=sif_id).select_related("plant").first()) is None:
+        return
+    if standing.engine_version in ("", sifcalc.ENGINE_VERSION):
         change.afterwards(partial(verify, sif_id))
+    else:  # just upgraded: the job first renews the rest of its evidence
+        enqueue_reverification(standing.plant)
 
 
 def _mark(sifs: QuerySet[Sif], cause: str) -> int:
@@ -79,11 +88,19 @@ def _place(pk: int) -> None:
 def reverify_what_was_left() -> None:
     """Catches up after an upgrade of the engine, or a web process that died between a save and its verification."""
     for plant in Plant.objects.filter(pk__in=_waiting().values("plant")):
-        _enqueue_reverification(plant)
+        enqueue_reverification(plant)
+
+
+def before_reverifying(prepare: Preparation) -> Preparation:
+    """Have a plant's job first renew the results that its SIFs rest on, which an upgrade outdates along with them."""
+    _preparations.append(prepare)
+    return prepare
 
 
 @job_kind(REVERIFY, automatic=True)
 def reverify(job: RunningJob) -> dict[str, Any] | None:
+    for prepare in _preparations:
+        prepare(job)
     waiting = list(outdated_sifs(job.plant).values_list("pk", flat=True))
     for done, pk in enumerate(waiting):
         job.progress(done, len(waiting))
@@ -93,7 +110,7 @@ def reverify(job: RunningJob) -> dict[str, Any] | None:
     return None
 
 
-def _enqueue_reverification(plant: Plant) -> None:
+def enqueue_reverification(plant: Plant) -> None:
     enqueue(REVERIFY, plant=plant, by=SYSTEM, title="Verify the SIFs that are out of date", once=True)
 
 

@@ -5,18 +5,15 @@ from collections.abc import Iterator
 from sif_registry.models import Sif
 from sif_registry.srs.compose import facts_for
 from verification.timing.review import Review
-from verification.timing.shortfalls import shortfalls_of
 from verification.timing.wording import limit_rows, step_rows
 
 
 @facts_for("response_time")
 def time_budget(sif: Sif) -> Iterator[tuple[str, str]]:
-    if shortfalls := shortfalls_of(sif):
-        yield "Hydraulics do not pass", " ".join(shortfalls)
-    if not sif.time_budget:
-        return
     response = Review(sif).result
-    yield "Time budget", response["verdict"]
+    if response["status"] == "no_budget":
+        return
+    yield "Time budget" if response["steps"] else "Hydraulics", response["verdict"]
     for step in step_rows(response):
         yield f"Step: {step['name']}", f"{step['time']}, after {step['after']}. {step['basis']}".strip()
     for limit in limit_rows(response):

@@ -1,9 +1,10 @@
-"""The accumulator banks of the emergency disconnect thesis. A worker stores their results, so loading stays quick."""
+"""The accumulator banks of the emergency disconnect thesis."""
 
-from config.demo.records import add
+from core.changes import SYSTEM
 from core.models import Plant
 from sif_registry.models import Sif
 from simulation.models.sizing import Sizing
+from simulation.sizing.services import save_sizing
 
 AGAINST_THE_WELL = {"working_pressure": "15000 psi", "closing_ratio": 10}
 SHEAR = {
@@ -73,4 +74,4 @@ def load_sizings(plant: Plant) -> None:
         ("Subsea accumulator bank", SUBSEA, "The thesis has 123.8 gal, 2,459 psi, and 70 bottles that give 125.4 gal."),
         ("Surface accumulator bank", SURFACE, "The thesis has 11 bottles, from pressures that were not available."),
     ):
-        add(Sizing, plant, name=name, sif=sif, document=document, description=description)
+        save_sizing(Sizing(plant=plant, name=name, sif=sif, document=document, description=description), by=SYSTEM)

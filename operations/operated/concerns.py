@@ -11,6 +11,7 @@ from operations.models import DueTest
 from operations.operated.contradictions import contradictions, next_end_of_life
 from operations.records.concerns import present_state
 from operations.records.times import start_of, today_in
+from operations.response_times import slow_responses
 from sif_registry.models import Sif
 
 
@@ -22,7 +23,7 @@ def concerns_in_operation(sifs: Iterable[Sif]) -> dict[int, list[Concern]]:
     found: dict[int, list[Concern]] = defaultdict(list)
     for own in by_plant.values():
         plant = next(iter(own.values())).plant
-        for pk, concern in present_state(plant, own):
+        for pk, concern in (*present_state(plant, own), *slow_responses(plant, own)):
             found[pk].append(concern)
         for each in contradictions(plant, own):
             found[each.sif.pk].append(each.concern)

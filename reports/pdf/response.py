@@ -21,7 +21,9 @@ def section(output: Json) -> list[Json]:
         return []
     title = heading("Response time")
     if not response["steps"]:
-        return [title, paragraph(cell("The SIF has no time budget, so its speed is not verified.", tone="warning"))]
+        against = [] if response["status"] == "no_budget" else [paragraph(response["verdict"])]
+        unverified = cell("The SIF has no time budget, so its speed is not verified.", tone="warning")
+        return [title, *against, paragraph(unverified)]
     steps = (
         [
             cell(step["name"], step["basis"], bold=step["critical"]),

@@ -1,5 +1,6 @@
 """A SIF's time budget as it is stored: the steps and runs of the `response_time` section, and nothing of the SRS."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import Field, StringConstraints, TypeAdapter, ValidationError
@@ -7,9 +8,11 @@ from pydantic import Field, StringConstraints, TypeAdapter, ValidationError
 from sif_registry.design.schema import Part
 from sifcalc.errors import DocumentError, Problem, problems_from
 from sifcalc.timing.document import (
+    MAX_NAME,
     MAX_RUNS,
     MAX_SECONDS,
     MAX_STEPS,
+    MAX_TEXT,
     ROLES,
     PlannedStep,
     Remark,
@@ -20,6 +23,7 @@ from sifcalc.timing.document import (
     seconds_text,
 )
 
+KEPT_DIGITS = 6  # a solver's last digits differ between machines, and would read as a change
 Supplied = dict[str, float | str]
 _Duration = Annotated[float, Field(ge=0, le=MAX_SECONDS, allow_inf_nan=False, strict=True)]
 _Failure = Annotated[Remark, StringConstraints(min_length=1)]
@@ -89,6 +93,23 @@ def read_supplied(times: Any) -> Supplied:
         place = error.errors()[0]["loc"][:1]
         message = "Give each step its seconds, from zero to a year, or the reason why it failed."
         raise DocumentError([Problem("".join(map(str, place))[:200], message)]) from None
+
+
+def one_line(text: str, most: int) -> str:
+    return " ".join("".join(max(character, " ") for character in text).split())[:most].strip()
+
+
+def kept_seconds(seconds: float) -> float:
+    return float(f"{seconds:.{KEPT_DIGITS}g}")
+
+
+def kept_times(times: Mapping[str, float | str]) -> Supplied:
+    """A simulation's times and failures as a SIF's document holds them. Raises DocumentError."""
+
+    def kept(value: float | str) -> float | str:
+        return one_line(value, MAX_TEXT) or "The simulation failed." if isinstance(value, str) else kept_seconds(value)
+
+    return read_supplied({one_line(name, MAX_NAME): kept(value) for name, value in times.items()})
 
 
 def describe_supplied(times: Supplied) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Step times that a simulation gives to a SIF's time budget. The budget itself is `Sif.time_budget`."""
+"""Step times that a program gives to a SIF's time budget. The budget itself is `Sif.time_budget`."""
 
 from typing import Any
 
@@ -24,7 +24,7 @@ class SuppliedTimes(PlantRecord):
 
     record_type = "supplied_times"
     identifier = ""
-    inert_fields = ("external_id", "url", "total")
+    inert_fields = ("external_id", "url")
     blocks_archiving = False
 
     class Meta(PlantRecord.Meta):

@@ -98,13 +98,33 @@ class Run(Strict):
     limit: Limit
 
 
+class ModelError(Strict):
+    """An error among the findings of a sequence or a sizing."""
+
+    code: StepName
+    message: Remark
+
+
+class HydraulicModel(Strict):
+    """What a sequence or a sizing says that the steps of the budget do not."""
+
+    source: StepName
+    kind: Literal["sequence", "sizing"] = "sequence"
+    outdated: Flag = Field(False, description="It has no result for its present inputs.")
+    errors: Annotated[list[ModelError], Field(max_length=MAX_STEPS)] = []
+    uncounted: list[StepName] = Field([], max_length=MAX_STEPS, description="Its steps that the budget lacks.")
+    reordered: list[StepName] = Field([], max_length=MAX_STEPS, description="Those that the budget starts too soon.")
+    total: Seconds | None = Field(None, description="From its start to its last end. The response takes no less.")
+
+
 class ResponseTimeDocument(Strict):
-    """The time budget, and the times that it must keep."""
+    """The time budget, the times that it must keep, and the hydraulics that the response depends on."""
 
     required: Limit | None = None
     process_safety_time: Limit | None = None
     steps: Annotated[list[Step], Field(max_length=MAX_STEPS)] = []
     runs: Annotated[list[Run], Field(max_length=MAX_RUNS)] = []
+    hydraulics: Annotated[list[HydraulicModel], Field(max_length=MAX_STEPS)] = []
 
 
 def name_key(name: str) -> str:

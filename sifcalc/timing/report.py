@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sifcalc.bands import denoise
+from sifcalc.timing import structure
 from sifcalc.timing.document import name_key
 from sifcalc.timing.schedule import Check, Placed, Schedule
 
@@ -69,6 +70,7 @@ def _obstacles(plan: Schedule) -> Iterator[tuple[str, str, str]]:
     for check in plan.checks:
         if check.met is False:
             yield "response_too_slow", _overrun(check), f"{SECTION}.{check.path}"
+    yield from _objections(plan, "fail")
     for state, code, clause in (
         ("failed", "response_step_failed", "the simulation of {} failed"),
         ("outdated", "response_step_outdated", "the simulated time of {} is out of date"),
@@ -77,15 +79,20 @@ def _obstacles(plan: Schedule) -> Iterator[tuple[str, str, str]]:
         if steps := [item for item in plan.steps if item.state == state]:
             reason = f" ({steps[0].reason.rstrip('.')})" if steps[0].reason else ""
             yield code, clause.format(_names(steps)) + reason, f"{SECTION}.steps.{plan.steps.index(steps[0])}"
+    yield from _objections(plan, "incomplete")
+
+
+def _objections(plan: Schedule, effect: str) -> Iterator[tuple[str, str, str]]:
+    return ((each.code, each.clause, f"{SECTION}.{each.path}") for each in plan.objections if each.effect == effect)
 
 
 def clause(plan: Schedule) -> str:
-    """What the verdict says of the response time. Empty without a budget."""
+    """What the verdict says of the response time. Empty with no budget, no time to keep and nothing against it."""
     if obstacles := [text for _, text, _ in _obstacles(plan)]:
         more = len(obstacles) - MOST_NAMED
         return ", and ".join(obstacles[:MOST_NAMED]) + (f", with {more} more among the findings" if more > 0 else "")
     if not plan.steps:
-        return ""
+        return f"no time budget shows that it acts within {format_seconds(plan.allowed)}" if plan.allowed else ""
     takes = f"the response takes {format_seconds(plan.seconds, plan.allowed)}"
     if plan.allowed is None:
         return f"{takes}, and no response time is required"
@@ -98,28 +105,57 @@ def _sentence(text: str) -> str:
 
 def remarks(plan: Schedule, roles: set[str]) -> Iterator[Remark]:
     """`roles` are those of the SIF's subsystems."""
-    given = plan.given
-    if not plan.steps:
-        if plan.allowed:
-            message = f"The SIF must act within {format_seconds(plan.allowed)}, and no time budget shows that it does."
-            yield "no_time_budget", "warning", message, SECTION
-        return
-    for code, text, path in _obstacles(plan):
+    for code, text, path in (*_obstacles(plan), *_objections(plan, "doubt")):
         yield code, "error", _sentence(text), path
+    yield from _on_the_limits(plan)
+    if plan.steps:
+        yield from _on_the_steps(plan, roles)
+
+
+def _on_the_limits(plan: Schedule) -> Iterator[Remark]:
+    required, safety_time = plan.given.required, plan.given.process_safety_time
+    if required and safety_time and required > safety_time:
+        message = (
+            f"The required response time of {format_seconds(required, safety_time)} is longer than the process safety "
+            f"time of {format_seconds(safety_time, required)}, so a SIF built to it would act too late."
+        )
+        yield "response_required_too_long", "error", message, f"{SECTION}.required"
     if plan.allowed is None:
-        message = "No required response time or process safety time is given, so the whole response is not judged."
-        yield "no_required_response_time", "warning", message, SECTION
-    safety_time = given.process_safety_time
+        if plan.steps or any(model.uncounted for model in plan.given.hydraulics):
+            message = "No required response time or process safety time is given, so the whole response is not judged."
+            yield "no_required_response_time", "warning", message, SECTION
+    elif not plan.steps:
+        message = f"The SIF must act within {format_seconds(plan.allowed)}, and no time budget shows that it does."
+        yield "no_time_budget", "warning", message, SECTION
+    elif not (required and safety_time):
+        absent, other = ("process safety", "required response") if required else ("required response", "process safety")
+        message = f"No {absent} time is given, so the response is judged against the {other} time alone."
+        yield "response_one_limit", "info", message, SECTION
     if safety_time and plan.known and 0.5 < denoise(plan.seconds / safety_time) <= 1:
         share = f"{100 * plan.seconds / safety_time:.0f} %"
         message = f"The response takes {share} of the process safety time. More than half leaves little margin."
         yield "response_margin_small", "warning", message, f"{SECTION}.process_safety_time"
-    stated = {item.step.role for item in plan.steps}
-    if absent := sorted(role.replace("_", " ") for role in roles - stated):
-        message = f"The time budget has no step for the {' or the '.join(absent)}, so it may leave out some time."
-        yield "response_role_without_step", "warning", message, f"{SECTION}.steps"
+
+
+def _on_the_steps(plan: Schedule, roles: set[str]) -> Iterator[Remark]:
+    path = f"{SECTION}.steps"
+    absent, nothing_acts = structure.absent_roles(plan, roles)
+    if absent:
+        names = " or the ".join(role.replace("_", " ") for role in absent)
+        message = f"The time budget has no step for the {names}, so it may leave out some time."
+        yield "response_role_without_step", "error" if nothing_acts and plan.allowed else "warning", message, path
+    if early := list(structure.acting_too_soon(plan)):
+        message = f"The time budget lets {_names(early)} start before the sensor or the logic has acted."
+        yield "response_steps_in_parallel", "error" if structure.relies_on_overlap(plan) else "warning", message, path
+    elif first := structure.starting_at_once(plan):
+        message = f"{_names(first)} all start at the demand, so only the slowest of them counts."
+        yield "response_steps_in_parallel", "info", message, path
+    acting = [item for item in plan.steps if item.step.role in ("operator", "final_element")]
+    if instant := [item for item in acting if item.state == "known" and not item.seconds]:
+        message = f"The time budget allows 0 s for {_names(instant)}, and nothing acts at once."
+        yield "response_step_instant", "error" if plan.allowed else "warning", message, path
     if assumed := [item for item in plan.steps if _is_assumed(item)]:
-        yield "response_time_assumed", "info", f"Times are assumed for {_names(assumed)}.", f"{SECTION}.steps"
+        yield "response_time_assumed", "info", f"Times are assumed for {_names(assumed)}.", path
 
 
 def _is_assumed(item: Placed) -> bool:

@@ -7,6 +7,7 @@ from typing import Literal
 
 from sifcalc.bands import denoise
 from sifcalc.timing.document import ResponseTimeDocument, Step, name_key, predecessors
+from sifcalc.timing.hydraulics import Objection, objections
 
 StepState = Literal["known", "missing", "outdated", "failed"]
 Status = Literal["pass", "fail", "incomplete", "no_budget", "no_limit"]
@@ -52,10 +53,8 @@ class Schedule:
     checks: tuple[Check, ...]
     critical_path: tuple[str, ...]
     seconds: float
-
-    @property
-    def known(self) -> bool:
-        return bool(self.steps) and all(item.state == "known" for item in self.steps)
+    known: bool  # where not, `seconds` is a lower bound
+    objections: tuple[Objection, ...]
 
     @property
     def allowed(self) -> float | None:
@@ -63,10 +62,14 @@ class Schedule:
 
     @property
     def status(self) -> Status:
+        effects = {objection.effect for objection in self.objections}
+        too_slow = any(check.met is False for check in self.checks)
+        if too_slow or "fail" in effects or any(item.state == "failed" for item in self.steps):
+            return "fail"
+        if "incomplete" in effects:
+            return "incomplete"
         if not self.steps:
             return "no_budget"
-        if any(check.met is False for check in self.checks) or any(item.state == "failed" for item in self.steps):
-            return "fail"
         return "incomplete" if not self.known else "pass" if self.allowed else "no_limit"
 
     @property
@@ -97,7 +100,7 @@ def _longest_chains(graph: Graph, seconds: Sequence[float]) -> dict[int, float]:
     return ends
 
 
-def _with_ancestors(graph: Graph, members: Collection[int]) -> set[int]:
+def with_ancestors(graph: Graph, members: Collection[int]) -> set[int]:
     found, waiting = set(members), list(members)
     while waiting:
         new = set(graph[waiting.pop()]) - found
@@ -114,7 +117,7 @@ def _between(start: float, end: float) -> float:
 def _span(graph: Graph, steps: Sequence[Placed], members: Collection[int]) -> tuple[float, float, bool]:
     """The start, the seconds and whether they are known. An unknown step before a run can shift one part of it."""
     start = min(steps[n].start for n in members)
-    if all(steps[n].state == "known" for n in _with_ancestors(graph, members)):
+    if all(steps[n].state == "known" for n in with_ancestors(graph, members)):
         return start, _between(start, max(steps[n].end for n in members)), True
     own = [item.seconds if n in members else 0.0 for n, item in enumerate(steps)]
     return start, max(_longest_chains(graph, own).values()), False
@@ -133,7 +136,11 @@ def schedule(given: ResponseTimeDocument) -> Schedule:
         slack = max(_between(denoise(start + remaining[n]), total), 0.0)
         steps.append(Placed(step, state, own, start, ends[n], slack, source, reason))
     path = tuple(given.steps[n].name for n in _critical_path(graph, ends))
-    return Schedule(given, tuple(steps), _checks(given, graph, steps, total), path, total)
+    least = max([total, *(model.total or 0.0 for model in given.hydraulics if not model.outdated)])
+    left_out = any(model.uncounted or model.reordered for model in given.hydraulics)
+    known = bool(steps) and not left_out and all(item.state == "known" for item in steps)
+    against = objections(given.hydraulics, timed=bool(steps or given.required or given.process_safety_time))
+    return Schedule(given, tuple(steps), _checks(given, graph, steps, least, known), path, least, known, tuple(against))
 
 
 def _critical_path(graph: Graph, ends: Mapping[int, float]) -> list[int]:
@@ -147,8 +154,10 @@ def _critical_path(graph: Graph, ends: Mapping[int, float]) -> list[int]:
     return path[::-1]
 
 
-def _checks(given: ResponseTimeDocument, graph: Graph, steps: Sequence[Placed], total: float) -> tuple[Check, ...]:
-    known, checks = bool(steps) and all(item.state == "known" for item in steps), []
+def _checks(
+    given: ResponseTimeDocument, graph: Graph, steps: Sequence[Placed], total: float, known: bool
+) -> tuple[Check, ...]:
+    checks = []
     if given.required:
         checks.append(Check("required", WHOLE["required"], "required", given.required, 0.0, total, known))
     if limit := given.process_safety_time:

@@ -114,7 +114,7 @@ STEPS = Rows(
         ),
     ),
     "A step starts once those that it comes after have ended, or else at time zero, plus its delay. "
-    "Name it as in the SIF's time budget.",
+    "Its time goes to the step of the same name in the SIF's time budget.",
 )
 ACTUATORS = Rows(
     "actuators",

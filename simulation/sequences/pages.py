@@ -19,6 +19,7 @@ from simulation.models.sequences import HydraulicSequence, SequenceResult
 from simulation.sequences import queries, services
 from simulation.sequences.forms import SequenceForm
 from simulation.sequences.presentation import shown_inputs, shown_result
+from verification.timing.review import Review
 
 RESULTS_LISTED = 20
 TEMPLATES = {key: label for key, (label, _) in STARTERS.items()}
@@ -49,6 +50,8 @@ class SequenceView(DetailView):
             ],
             "inputs": shown_inputs(result.document if result else self.record.document),
         }
+        if self.record.sif and not self.record.archived:
+            context["response"] = Review(self.record.sif).result
         if result:
             system = self.request.GET.get("units")
             context["system"] = system = system if system in ("si", "us") else result.output["units"]

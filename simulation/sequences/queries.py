@@ -38,6 +38,13 @@ def standing(sequence: Any) -> str:
     return str(sequence.last_status) if current else "outdated"
 
 
+def left_by_another_engine(**where: Any) -> list[HydraulicSequence]:
+    """Those of a SIF that were run as they are now, but not by this engine."""
+    linked = all_sequences().filter(archived=False, sif__isnull=False, last_id__isnull=False, **where)
+    others = linked.exclude(last_engine_version=sifcalc.ENGINE_VERSION)
+    return [each for each in others if each.last_document_hash == sifcalc.document_hash(each.document)]
+
+
 def current_time(sequence: Any) -> float | None:
     return None if standing(sequence) == "outdated" else sequence.last_total_time
 

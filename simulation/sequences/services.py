@@ -1,21 +1,23 @@
 """Storing and running sequences."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 
 import sifcalc
 from core.audit.differences import differences
 from core.changes import SYSTEM, Actor, change
 from core.errors import Refused
-from core.jobs import RunningJob, enqueue, job_kind
+from core.jobs import RunningJob, enqueue, job_kind, on_worker_start
 from core.models import Job
 from core.services.records import require_writable, save_record
 from core.stored_results import altered_since_stored
 from sifcalc.errors import DocumentError, under
 from sifcalc.hydraulics import sequence as engine
+from simulation.linked_models import announce_result
 from simulation.models.sequences import HydraulicSequence, SequenceResult
-from simulation.sequences.budget import give_times
-from simulation.sequences.queries import RUN_JOB, current_result
+from simulation.sequences.queries import RUN_JOB, current_result, left_by_another_engine
+from verification.outdating import before_reverifying, enqueue_reverification
 
 SIMULATED = "sequence.simulated"
 
@@ -80,8 +82,22 @@ def run(sequence: HydraulicSequence, *, by: Actor, progress: Callable[[float], N
         result.save()
         lines = differences({}, {"Result": output["verdict"], "Started by": by.username})
         own.log(sequence, "simulated", {"before": {}, "after": result.fingerprint(), "differences": lines})
-        give_times(sequence, by=SYSTEM)
+        announce_result(own, sequence)
     return result
+
+
+@before_reverifying
+def run_again_after_upgrade(job: RunningJob) -> None:
+    """So that a SIF goes from its old verdict to its new one without anybody's help."""
+    for sequence in left_by_another_engine(plant=job.plant):
+        with suppress(DocumentError, Refused):  # its SIF is then incomplete, and says why
+            run(sequence, by=SYSTEM, progress=lambda share: job.progress(int(100 * share), 100))
+
+
+@on_worker_start
+def catch_up_after_upgrade() -> None:
+    for plant in {sequence.plant for sequence in left_by_another_engine()}:
+        enqueue_reverification(plant)
 
 
 def altered_results() -> Iterator[str]:

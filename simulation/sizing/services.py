@@ -9,12 +9,14 @@ import sifcalc
 from core.api.errors import Conflict
 from core.audit.differences import differences
 from core.changes import SYSTEM, Actor, Change, change
-from core.jobs import periodic
+from core.jobs import RunningJob, periodic
 from core.services.records import require_writable, save_record
 from core.stored_results import altered_since_stored
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError, Problem, under
+from simulation.linked_models import announce_result
 from simulation.models.sizing import Sizing, SizingResult
+from verification.outdating import before_reverifying
 
 KIND = "hydraulic_sizing"
 
@@ -59,10 +61,15 @@ def current_output(sizing: Sizing) -> Json:
         raise Conflict(error.problems) from None
 
 
+@before_reverifying
+def store_results_of_sifs(job: RunningJob) -> None:
+    store_missing_results(plant=job.plant, sif__isnull=False)
+
+
 @periodic(seconds=60)
-def store_missing_results() -> None:
-    """Those of the demo, which loads without the gas library, and all of them after an upgrade."""
-    live = with_results(Sizing.objects.filter(archived=False, plant__archived=False))
+def store_missing_results(**where: Any) -> None:
+    """After an upgrade, all of them are."""
+    live = with_results(Sizing.objects.filter(archived=False, plant__archived=False, **where))
     stale = live.exclude(stored_engine_version=sifcalc.ENGINE_VERSION) | live.filter(stored_engine_version=None)
     for sizing in stale.select_related("plant"):
         try:
@@ -85,6 +92,7 @@ def _store(sizing: Sizing, output: Json, step: Change) -> None:
     lines = differences(before, {"Bottles needed": str(output["bottles"])})
     detail = {"before": {"result": last.pk} if last else {}, "after": _fingerprint(result), "differences": lines}
     step.log(sizing, "calculated", detail)
+    announce_result(step, sizing)
 
 
 def _fingerprint(result: SizingResult) -> Json:

@@ -31,7 +31,7 @@ from verification.api.requirements import EFFECTIVE_SCHEMA, effective_requiremen
 from verification.models import Status, current_result
 from verification.pages.queries import in_status, ranked
 from verification.services import concerns_now
-from verification.timing.shortfalls import Shortfall, shortfalls_by_sif
+from verification.timing.shortfalls import hydraulic_shortfalls
 
 EXAMPLE = {
     "plant": "P1",
@@ -122,8 +122,8 @@ class SifSerializer(RecordSerializer):
         return cautions_on(source for sif in rows_of(self) for source in needs_of(sif).sources)
 
     @cached_property
-    def shortfalls(self) -> dict[int, list[Shortfall]]:
-        return shortfalls_by_sif([sif.pk for sif in rows_of(self)])
+    def shortfalls(self) -> dict[int, list[str]]:
+        return hydraulic_shortfalls([sif.pk for sif in rows_of(self)])
 
     @cached_property
     def verdicts(self) -> dict[int, Verdicts]:
@@ -142,7 +142,7 @@ class SifSerializer(RecordSerializer):
         return ConcernSerializer(self.verdicts[sif.pk].concerns, many=True).data
 
     def get_hydraulic_shortfalls(self, sif: Sif) -> list[str]:
-        return [each.text for each in self.shortfalls[sif.pk]]
+        return self.shortfalls[sif.pk]
 
     @extend_schema_field(EFFECTIVE_SCHEMA)
     def get_requirement(self, sif: Sif) -> dict[str, Any]:

@@ -1,37 +1,21 @@
-"""What a higher app knows against a SIF's power supply, such as a bank that is too small, outside its verdict."""
+"""The errors of a SIF's hydraulic models in their own words, for the API. The verdict has them as findings."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
 
-from django.db.models import QuerySet
+from sif_registry.design.simulations import Sifs, linked_to
 
-from sif_registry.models import Sif
-
-
-class Shortfall(NamedTuple):
-    sif: int
-    text: str
-    url: str
+NO_RESULT = {
+    "sequence": "It has not been run as it is now, so it may fail.",
+    "sizing": "It has no current result, so the bank may be too small.",
+}
 
 
-Sifs = list[int] | QuerySet[Sif]
-Provider = Callable[[Sifs], Iterable[Shortfall]]
-_providers: list[Provider] = []
-
-
-def provide_shortfalls(provider: Provider) -> None:
-    """Each sentence stands with the SIF's verdict wherever that is given, and needs a deviation in a revision."""
-    _providers.append(provider)
-
-
-def shortfalls_by_sif(sifs: Sifs) -> dict[int, list[Shortfall]]:
+def hydraulic_shortfalls(sifs: Sifs) -> dict[int, list[str]]:
     """In queries that do not grow with the number of SIFs. A SIF without any gives an empty list."""
-    found: dict[int, list[Shortfall]] = defaultdict(list)
-    for shortfall in sorted(each for provider in _providers for each in provider(sifs)):
-        found[shortfall.sif].append(shortfall)
+    found: dict[int, list[str]] = defaultdict(list)
+    for pk, models in linked_to(sifs).items():
+        for model in models:
+            messages = [NO_RESULT[model.kind]] if model.outdated else [error.message for error in model.errors]
+            found[pk] += [f"{model}: {message}" for message in messages]
+        found[pk].sort()
     return found
-
-
-def shortfalls_of(sif: Sif) -> list[str]:
-    return [each.text for each in shortfalls_by_sif([sif.pk])[sif.pk]] if sif.pk else []

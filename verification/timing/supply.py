@@ -1,15 +1,13 @@
-"""How a higher app gives simulated times to a SIF's time budget."""
+"""How a program gives the times of its own simulation to a SIF's time budget."""
 
 from collections.abc import Mapping
 
 from core.access import require
 from core.changes import Actor, change
-from sif_registry.design.timing import read_supplied
+from sif_registry.design.timing import kept_seconds, kept_times, one_line
 from sif_registry.models import Sif
 from sif_registry.models.timing import SuppliedTimes
-from sifcalc.timing.document import MAX_NAME, MAX_TEXT
-
-KEPT_DIGITS = 6  # a solver's last digits differ between machines, and would read as a change
+from sifcalc.timing.document import MAX_NAME
 
 
 def supply_times(
@@ -28,19 +26,20 @@ def supply_times(
         supply_times(sif, "Disconnect", {}, by=user)  # archived, renamed or moved to another SIF: it says nothing
 
     `source` is the simulation's name as users know it, and `url` the path of its page (blank keeps the last).
+    It must not be that of a hydraulic sequence of the SIF, whose own times count instead.
     `times` gives each step, by name, either its own duration in seconds, from the end of the steps that it waits for
     to its own end, or the reason why it failed. `total` is the seconds from the simulation's start to its last end:
-    users are warned if the budget orders the same steps so that they take less.
+    the SIF is incomplete if the budget orders the same steps so that they take less.
 
     A step of the budget takes the times of its own name, whatever the case and spacing, from every source of the SIF.
-    The longest counts, a time entered in the budget among them. A failed step fails the SIF, and one that is out of
-    date leaves it incomplete. Times may be supplied before the budget has the steps, and to a SIF in service.
+    The longest counts, a time entered in the budget among them. A failed step fails the SIF. One that is out of
+    date, or that the budget lacks, leaves it incomplete. Times may be supplied to a SIF in service.
 
     Call it with None inside the change that alters the simulation's inputs, so that an old time is never shown as
     current. `by` is SYSTEM or an engineer. A call that changes nothing leaves no event. Bad times raise DocumentError.
     """
     require(by, SuppliedTimes.write_role, sif.plant)
-    source = _one_line(source, MAX_NAME)
+    source = one_line(source, MAX_NAME)
     if not source:
         raise ValueError("A source of times needs a name.")
     with change(by):
@@ -50,17 +49,7 @@ def supply_times(
         record = record or SuppliedTimes(plant=sif.plant, sif=sif, source=source)
         record.url, record.outdated = url or record.url, times is None
         if times is not None:
-            record.times = read_supplied({_one_line(name, MAX_NAME): _kept(value) for name, value in times.items()})
-            record.total = None if total is None else float(_kept(total))
+            record.times = kept_times(times)
+            record.total = None if total is None else kept_seconds(total)
             record.archived = not times
         record.save()
-
-
-def _one_line(text: str, most: int) -> str:
-    return " ".join("".join(max(character, " ") for character in text).split())[:most].strip()
-
-
-def _kept(value: float | str) -> float | str:
-    if isinstance(value, str):
-        return _one_line(value, MAX_TEXT) or "The simulation failed."
-    return float(f"{value:.{KEPT_DIGITS}g}")

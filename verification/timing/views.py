@@ -1,14 +1,10 @@
 """The Response time tab."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from django.http import HttpRequest
-from django.urls import reverse
 from django.utils.safestring import mark_safe
 
 from core.pages import RecordView
-from core.panels import Notice
 from sif_registry.models import Sif
 from verification.pages.presentation import SEVERITIES
 from verification.timing import wording
@@ -17,16 +13,14 @@ from verification.timing.review import Review
 
 
 def presented(review: Review, measured: float | None = None) -> dict[str, Any]:
-    response = review.result
+    response, verdict = review.result, review.result["verdict"]
     return {
         "response": response,
-        "headline": wording.headline(response),
+        "headline": wording.headline(response, doubtful=any(level == "error" for _, level, _, _ in review.findings)),
         "steps": wording.step_rows(response),
         "limits": wording.limit_rows(response),
         "timeline": mark_safe(timeline_svg(response, measured=measured)) if response["steps"] else "",
-        # The errors are in the verdict already.
-        "remarks": [(*SEVERITIES[level], text) for _, level, text, _ in review.findings if level != "error"],
-        "simulation_warnings": review.simulation_warnings,
+        "remarks": [(*SEVERITIES[level], text) for _, level, text, _ in review.findings if text[1:-1] not in verdict],
     }
 
 
@@ -42,11 +36,3 @@ class ResponseTimeTab(RecordView):
             key: wording.signed(review.result[f"{key}_seconds"]) for key in ("required", "process_safety")
         }
         return super().get_context_data(review=review, **context)
-
-
-def response_notices(_: HttpRequest, sif: Sif) -> Iterator[Notice]:
-    review, url = Review(sif), reverse("sif-response-time", args=[sif.plant.code, sif.pk])
-    if slow := review.slow_measurement:
-        yield Notice(slow.warning, "danger" if slow.exceeds == "requirement" else "warning", url, "Response time")
-    for warning in review.simulation_warnings:
-        yield Notice(warning, url=url, link_text="Response time")

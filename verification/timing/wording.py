@@ -12,6 +12,7 @@ STATUSES = {
     "no_limit": ("incomplete", "No required time"),
     "no_budget": ("incomplete", "No time budget"),
 }
+IN_DOUBT = ("warning", "Fast enough, in doubt")
 MET = {True: ("pass", "Met"), False: ("fail", "Not met"), None: ("incomplete", "Not known")}
 KINDS = {"run": "Run of steps", "step": "Step"}
 
@@ -72,10 +73,10 @@ def limit_rows(response: Json) -> list[Json]:
     ]
 
 
-def headline(response: Json) -> Json:
+def headline(response: Json, *, doubtful: bool = False) -> Json:
     limit = allowed(response)
     return {
-        "state": STATUSES[response["status"]],
+        "state": IN_DOUBT if doubtful and response["status"] == "pass" else STATUSES[response["status"]],
         "total": total_text(response),
         "allowed": format_seconds(limit, response["least_seconds"]) if limit else "",
         "margin": signed(response["margin_seconds"]),

@@ -161,3 +161,23 @@ def test_no_precharge_beats_the_best_and_rapid_discharge_never_gives_more(method
 def test_both_kinds_publish_a_schema():
     assert "charged_pressure" in document_schema("accumulator")["required"]
     assert "actuators" in document_schema("hydraulic_sizing")["required"]
+
+
+@pytest.mark.parametrize("method", ["A", "B"])
+def test_a_weaker_supply_or_a_greater_demand_never_needs_fewer_bottles(method):
+    draw = random.Random(14)
+    for _ in range(15):
+        supply, needed, size = draw.uniform(200, 330), draw.uniform(40, 140), draw.uniform(2, 20)
+
+        def bottles(supply=supply, needed=needed, size=size, openings=30):
+            valve = VALVE | {"operating_pressure": f"{needed} bar", "openings": openings}
+            given = {"supply_pressure": f"{supply} barg", "bottle_volume": f"{size} L", "actuators": [valve]}
+            return calculate(SMALL | given | {"method": method})["bottles"]
+
+        worse = (
+            bottles(supply=0.9 * supply),
+            bottles(needed=1.2 * needed),
+            bottles(size=0.8 * size),
+            bottles(openings=40),
+        )
+        assert min(worse) >= bottles()

@@ -105,7 +105,8 @@ def test_pages_never_show_an_old_time_as_current(client, sequence, sif):
     assert "earlier result" in client.get(f"{page}?result={sequence.results.get().pk}").text
     run(sequence, by=SYSTEM)
     assert "Go: A stalls at 0 % of its stroke." in client.get(page).text
-    assert "Hydraulic sequence 밸브 &lt;b&gt;: " in client.get(sif.get_absolute_url()).text
+    assert "A stalls at 0 %" in client.get(sif.get_absolute_url()).text
+    assert "Hydraulic sequence 밸브 &lt;b&gt;" in client.get(f"{sif.get_absolute_url()}response-time/").text
 
 
 def test_an_engineer_adds_a_step_to_a_template_and_runs_it(page, sign_in, engineer):
@@ -132,3 +133,18 @@ def test_an_engineer_adds_a_step_to_a_template_and_runs_it(page, sign_in, engine
     page.locator(".js-plotly-plot").nth(2).wait_for()
     assert HydraulicSequence.objects.get().document["steps"][1] == {"name": "벤트 열기", "after": ["Block"]}
     assert page.get_by_role("heading", name="The sequence ends after").is_visible()
+
+
+def test_the_form_offers_the_steps_of_the_chosen_sifs_budget(page, sign_in, engineer, sif):
+    sign_in(engineer)
+    page.goto("/plants/P1/hydraulic-sequences/new/?template=shutdown-valve")
+    page.locator("[name=name]").fill("Valve")
+    page.locator("[name=sif]").select_option(str(sif.pk), force=True)
+    lacking = page.get_by_text("The time budget has no step of this name.")
+    lacking.wait_for()
+    page.get_by_label("Step of the SIF's time budget").select_option("Go")
+    lacking.wait_for(state="hidden")
+    page.get_by_role("button", name="Save", exact=True).click()
+    page.get_by_role("heading", name="No result yet").wait_for()
+    document = HydraulicSequence.objects.get().document
+    assert (document["steps"][0]["name"], document["actuators"][0]["step"]) == ("Go", "Go")

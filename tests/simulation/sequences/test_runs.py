@@ -15,10 +15,10 @@ from core.jobs import cancel_job, run_pending_jobs
 from core.pages.history import events_of
 from core.services.records import archive_record, restore_record
 from reports.regulator.checking import recomputing
+from sif_registry.design.simulations import simulations_of
 from sif_registry.lifecycle import set_phase
-from sif_registry.models.timing import SuppliedTimes
 from simulation.models.sequences import HydraulicSequence
-from simulation.sequences import budget, queries
+from simulation.sequences import queries
 from simulation.sequences.services import altered_results, run, save_sequence, start_run
 from tests.core.api.clients import ANY_VERSION, api_for, created, refusal
 from tests.factories import make_plant, make_sif, result_of
@@ -35,8 +35,7 @@ def edit(sequence, by, reason="", **fields):
 
 
 def supplied(sif):
-    rows = SuppliedTimes.objects.filter(sif=sif, archived=False)
-    return {row.source: None if row.outdated else row.times for row in rows}
+    return {each.source: None if each.outdated else each.times for each in simulations_of(sif)}
 
 
 def test_a_job_stores_the_result_and_gives_its_times_to_the_budget(sequence, sif, engineer):
@@ -114,7 +113,6 @@ def test_an_edit_during_the_run_keeps_its_times_out_of_the_budget(sequence, sif,
 def test_another_engine_outdates_the_times(sequence, sif, monkeypatch):
     run(sequence, by=SYSTEM)
     monkeypatch.setattr(sifcalc, "ENGINE_VERSION", "99")
-    budget.outdate_times_of_other_engines()
     assert supplied(sif) == {sequence.name: None}
 
 

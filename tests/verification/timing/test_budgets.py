@@ -17,6 +17,7 @@ from sif_registry.models.srs import Srs
 from sif_registry.revisions.basis import compare, freeze
 from sif_registry.services import save_sif
 from sif_registry.srs.services import save_srs
+from sif_registry.verdicts import verdict_of
 from sifcalc import petri, trees
 from tests.core.api.clients import ANY_VERSION, api_for
 from tests.factories import make_sif, make_user, result_of
@@ -93,12 +94,39 @@ def test_only_an_engineer_supplies_times_and_only_real_ones(plant):
             supply_times(sif, "Stroke", {"Close": seconds}, by=SYSTEM)
 
 
-def test_a_simulation_that_says_more_than_the_budget_takes_is_warned_of(plant, engineer, client_for):
+def test_a_simulation_that_says_more_than_the_budget_takes_rules_out_a_pass(plant):
     sif = timed_sif(plant)
-    supply_times(sif, "Stroke", {"Close": 6, "Vent": "Blocked."}, by=SYSTEM)
-    assert "does not count: “Vent” (failed)" in client_for(engineer).get(url("sif", sif)).text
-    supply_times(sif, "Stroke", {"Close": 6}, by=SYSTEM, total=9)
-    assert "takes 9 s in all, but its steps take 6 s" in Review(sif).warnings[0]
+    for times, total, status, words in [
+        ({"Close": 6, "Vent": "Blocked."}, None, "fail", "Vent: Blocked"),
+        ({"Close": 6, "Vent": 11}, None, "fail", "at least 11 s"),
+        ({"Close": 6, "Vent": 1}, None, "incomplete", "does not count “Vent”"),
+        ({"Close": 6}, 9, "incomplete", "lets “Close” start sooner"),
+        ({"Close": 6}, 6, "pass", "takes 8 s"),
+    ]:
+        supply_times(sif, "Stroke", times, by=SYSTEM, total=total)
+        assert (result_of(sif).status, words in result_of(sif).verdict) == (status, True)
+
+
+def operated_codes(sif):
+    return {concern.code for concern in verdict_of(sif).as_operated.concerns}
+
+
+def test_a_slow_measurement_is_a_concern_before_service_too(plant):
+    sif = timed_sif(plant)
+    make_test(sif, "2021-01-01", response_time="9 s")
+    assert "measured_over_budget" in operated_codes(sif)
+    make_test(sif, "2021-02-01", response_time="11 s")
+    assert "measured_too_slow" in operated_codes(sif)
+
+
+def test_a_slow_measurement_outlasts_many_partial_ones_and_a_faster_one_of_the_same_moment(plant, monkeypatch):
+    monkeypatch.setattr("verification.timing.review.MOST_SHOWN", 2)
+    sif = put_in_service(timed_sif(plant))
+    for time in ("5 s", "11 s", "6 s"):
+        make_test(sif, "2021-01-01", response_time=time)
+    for month in (2, 3):
+        make_test(sif, f"2021-0{month}-01", response_time="1 s", groups=["Sensor: Transmitter"])
+    assert "took 11 s" in Review(sif).too_slow
 
 
 def test_a_slow_measurement_stands_until_the_whole_sif_is_measured_again(plant, engineer, client_for):

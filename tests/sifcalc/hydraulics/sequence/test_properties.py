@@ -1,4 +1,5 @@
 import json
+import math
 import random
 
 import numpy as np
@@ -72,3 +73,21 @@ def test_the_rig_does_not_move_with_the_tolerance_and_draws_the_catalogue_volume
     assert result["supply"]["drawn_volume"] == pytest.approx((38.8 + 8 * 0.75 + 2 * 1 + 12.1) * 3.785412e-3, rel=1e-4)
     assert_conserves_volume(result)
     assert "Unlatch riser connector" in sequence.summary(result)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_weaker_supply_never_speeds_a_stroke_or_mends_a_failure(seed):
+    pick = random.Random(seed)
+    piston = actuator(friction=f"{pick.uniform(30, 75)} kN")
+    litres, setting = pick.uniform(20, 90), pick.uniform(70, 100)
+
+    def time(litres=litres, supply=101, setting=setting):
+        feed = {
+            "bank": bank(litres, 50),
+            "supply_pressure": f"{supply} bara",
+            "regulator": {"pressure": f"{setting} bar"},
+        }
+        return sifcalc.calculate(circuit(piston, tolerance=1e-5, **feed))["total_time"] or math.inf
+
+    least = time() * (1 - 1e-3)
+    assert min(time(litres=0.7 * litres), time(supply=85), time(setting=0.7 * setting)) >= least

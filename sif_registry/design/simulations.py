@@ -1,0 +1,77 @@
+"""What the simulations and sizings of higher apps say of a SIF, read from their own records whenever it is asked."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from sif_registry.design.timing import Supplied, one_line
+from sif_registry.models import Sif
+from sif_registry.models.timing import SuppliedTimes
+from sifcalc.timing.document import MAX_NAME
+
+
+class Said(NamedTuple):
+    code: str
+    message: str
+    of_a_step: bool = False  # then the step has this failure in place of its time
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """While `outdated`, only the names of its steps and their order mean anything."""
+
+    sif: int
+    kind: str  # "sequence" or "sizing"
+    source: str
+    url: str
+    outdated: bool = False
+    times: Supplied = field(default_factory=dict)
+    after: Mapping[str, Sequence[str]] | None = None  # by step, if its order is known
+    total: float | None = None
+    errors: Sequence[Said] = ()
+    warnings: Sequence[Said] = ()
+    omissions: Sequence[str] = ()  # the optional inputs that it leaves out
+
+    def __str__(self) -> str:
+        return f"Hydraulic {self.kind} {self.source}"
+
+    @property
+    def step_names(self) -> list[str]:
+        return list(self.times)
+
+
+Sifs = list[int] | QuerySet[Sif]
+Provider = Callable[[Sifs], Iterable[Simulation]]
+_providers: list[Provider] = []
+
+
+def provide_simulations(provider: Provider) -> None:
+    """Its app must call `verification.outdating.outdate_sifs` whenever what `provider` says of a SIF changes."""
+    _providers.append(provider)
+
+
+def linked_to(sifs: Sifs) -> dict[int, list[Simulation]]:
+    """In queries that do not grow with the number of SIFs. A SIF without any gives an empty list."""
+    found: dict[int, list[Simulation]] = defaultdict(list)
+    for provider in _providers:
+        for simulation in provider(sifs):
+            found[simulation.sif].append(simulation)
+    return found
+
+
+def simulations_of(sif: Sif) -> list[Simulation]:
+    """With the times that programs supplied. By name, whatever the collation: their order is part of the document."""
+    if not sif.pk:
+        return []
+    linked = linked_to([sif.pk])[sif.pk]
+    # Release 0.1.0 kept a copy of each sequence's times under its name. The sequence itself is what counts.
+    copied = {one_line(each.source, MAX_NAME) for each in linked if each.kind == "sequence"}
+    supplied = [
+        Simulation(sif.pk, "sequence", row.source, row.url, row.outdated, row.times, total=row.total)
+        for row in SuppliedTimes.objects.filter(sif=sif.pk, archived=False)
+        if row.source not in copied
+    ]
+    return sorted([*linked, *supplied], key=lambda each: (each.source, each.kind))
