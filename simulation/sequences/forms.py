@@ -9,6 +9,7 @@ from django import forms
 from django.http import QueryDict
 
 from core.pages import RecordForm
+from core.quantities import QuantityText
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.hydraulics.sequence import validate
@@ -89,7 +90,8 @@ class SequenceForm(RecordForm):
         if each.kind == "step" or each.choices:
             return forms.ChoiceField(choices=each.choices or [("", "Choose…"), *self._step_choices()], **common)
         widget = forms.Textarea(hint | {"rows": 3}) if each.kind == "load" else forms.TextInput(hint)
-        return forms.CharField(max_length=2000 if each.kind == "load" else 200, widget=widget, **common)
+        kind = forms.CharField if each.key == "name" else QuantityText
+        return kind(max_length=2000 if each.kind == "load" else 200, widget=widget, **common)
 
     def _add(self, name: str, each: Input, value: Any, row: str = "") -> None:
         field = self.fields[name] = self._field(each, name)

@@ -6,6 +6,7 @@ from django import forms
 
 import sifcalc
 from core.pages import Fieldset, RecordForm
+from core.quantities import QuantityText
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.hydraulics import sizing
 from sifcalc.hydraulics.sizing.document import usual_system
@@ -22,7 +23,7 @@ KEYS = ["units", *BANK, *DEPTH, "strokes_at_larger_volume", "actuators", "assump
 
 
 def _quantity(help_text: str, *, required: bool = False) -> forms.CharField:
-    return forms.CharField(max_length=80, required=required, help_text=help_text)
+    return QuantityText(max_length=80, required=required, help_text=help_text)
 
 
 def _is_given(value: Any) -> bool:

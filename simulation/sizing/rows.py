@@ -8,6 +8,8 @@ from typing import Any
 
 from django import forms
 
+from core.number_entry import grouping_advice
+from core.quantities import KeepsWhatIsShown
 from sifcalc.documents import Json
 from sifcalc.hydraulics.sizing.document import MAX_ACTUATORS
 
@@ -111,7 +113,7 @@ class ActuatorsWidget(forms.Widget):
         }
 
 
-class ActuatorsField(forms.Field):
+class ActuatorsField(KeepsWhatIsShown):
     """Cleans to the document's `actuators`, which the form then checks with the rest."""
 
     widget = ActuatorsWidget
@@ -123,4 +125,14 @@ class ActuatorsField(forms.Field):
     def to_python(self, value: Any) -> list[Json]:
         if any("\0" in text for row in value for text in row.values()):
             raise forms.ValidationError("Null characters are not allowed.")
+        shown = {cell for row in self.prepare_value(self.shown) for cell in row.items()}
+        asked = {
+            f"{place}.{key}": advice
+            for place, row in enumerate(value)
+            for key, text in row.items()
+            if key != "name" and (key, text) not in shown and (advice := grouping_advice(text))
+        }
+        if asked:
+            self.widget.problems = asked
+            raise forms.ValidationError("Correct the marked inputs above.")
         return [row.as_actuator() for row in value]

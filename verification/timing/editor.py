@@ -10,6 +10,7 @@ from django.urls import reverse
 from pydantic import BaseModel, ValidationError
 
 from core.errors import Refused
+from core.number_entry import entry_problems
 from core.pages import RecordView
 from core.pages.base import Crumb
 from core.pages.forms import MAX_REASON
@@ -22,8 +23,11 @@ from sif_registry.models.lifecycle import Lifecycle, Phase
 from sif_registry.services import save_sif
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.timing.document import MAX_NAME, MAX_RUNS, MAX_STEPS, ROLES, name_key
+from sifcalc.units import Dimension
 from verification.timing.review import Review
 from verification.timing.views import presented
+
+TIMES = dict.fromkeys(("time", "limit"), Dimension.DURATION)
 
 
 class Submission(BaseModel):
@@ -78,7 +82,7 @@ class EditorView(RecordView):
         setup = {
             "budget": sif.time_budget,
             "starting": starting_steps(sif),
-            "simulated": list(dict.fromkeys(name for source in Review(sif).sources for name in source.times)),
+            "simulated": list(dict.fromkeys(name for source in Review(sif).sources for name in source.step_names)),
             "most": {"steps": MAX_STEPS, "runs": MAX_RUNS},
         }
         in_service = Lifecycle.objects.filter(sif=sif, phase=Phase.OPERATION).exists()
@@ -91,6 +95,8 @@ class EditorView(RecordView):
             return _refusal([Problem("", "The request could not be read. Is all of its text valid?")])
         try:
             budget = TimeBudget.read(submission.time_budget).as_json()
+            if problems := list(entry_problems(submission.time_budget, TIMES, "time_budget")):
+                return _refusal(problems)
             return self.preview(budget) if submission.preview else self.save(budget, submission)
         except DocumentError as error:
             return _refusal(error.problems)
