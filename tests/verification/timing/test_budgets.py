@@ -33,9 +33,9 @@ def budget(valve="6 s"):
     return {"steps": [{"name": "Sense", "role": "sensor", "time": "2 s"}, closing]}
 
 
-def require(sif, time):
+def require(sif, time, field="response_time"):
     srs = Srs.of(sif)
-    srs.response_time = time
+    setattr(srs, field, time)
     save_srs(srs, by=SYSTEM)
 
 
