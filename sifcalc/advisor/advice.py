@@ -12,8 +12,9 @@ from sifcalc.advisor.search import Search, Trials
 from sifcalc.advisor.wording import assumptions_of, changes_of
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.sif import assess
+from sifcalc.sif.credit_findings import what_diagnostics_need
 from sifcalc.sif.outcome import Outcome
-from sifcalc.sif.verdict import shortfalls
+from sifcalc.sif.verdict import listing, shortfalls
 
 MOST_TRIALS = 1500
 MOST_SECONDS = 8.0
@@ -41,6 +42,7 @@ class Advice:
     longest_intervals: list[LongestInterval] = field(default_factory=list)
     trials: int = 0
     cut_short: bool = False
+    diagnostics: str = ""  # what would restore a credit that they have lost
 
 
 def advise(layout: Layout, *, most_trials: int = MOST_TRIALS, seconds: float = MOST_SECONDS) -> Advice:
@@ -64,9 +66,16 @@ def advise(layout: Layout, *, most_trials: int = MOST_TRIALS, seconds: float = M
         advice.near_misses = [_suggestion(search.moves, choice) for choice in misses[:MOST_NEAR_MISSES]]
         if not any(suggestion.testing_only for suggestion, _ in ranked):
             advice.testing_alone = _why_not_testing(search)
-        advice.cut_short = search.cut_short
+        advice.cut_short, advice.diagnostics = search.cut_short, _lost_credit(layout)
     advice.trials = len(trials.known)
     return advice
+
+
+def _lost_credit(layout: Layout) -> str:
+    """No move changes a device's diagnostics, yet that may be the cheapest remedy."""
+    if names := listing(element.name for element in layout.elements.values() if element.uncredited_dd):
+        return f"The diagnostics of {names} earn no credit. They would if they ran {what_diagnostics_need(layout.sif)}."
+    return ""
 
 
 def _misses(search: Search, choice: Choice) -> bool:
@@ -121,7 +130,10 @@ def _why_not_testing(search: Search) -> str:
     if any(element.bypass_duration for element in sif.elements()):  # then the shortest interval is not the best
         return "No testing that was tried gets there by itself: each proof test also adds its time in bypass."
     if sif.low_demand:
-        cause = "Tests do not shorten repairs, find what their coverage misses, or change a certificate's figure."
+        cause = (
+            "Tests do not shorten repairs, find what their coverage misses, "
+            "or change the figure of a certificate that states no interval."
+        )
     else:
         cause = "Tests do not lower the PFH of a single channel or of a common cause."
     shortest = "with every test staggered and at the shortest interval searched"

@@ -1,6 +1,6 @@
 """A `sif` document with every channel written out, and the device that stands at each place."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,11 +30,17 @@ class Device:
     def by_certificate(self) -> bool:
         return self.data.get("pfd_avg") is not None or self.data.get("pfh") is not None
 
+    @property
+    def follows_tests(self) -> bool:
+        """A certificate's figure moves with the design's tests only if it states the interval at which it holds."""
+        return not self.by_certificate or None not in (self.data.get("pfd_avg"), self.data.get("certified_interval"))
+
 
 class Layout:
     """`installed` names the device at each place; by default it is the one with the element's name.
 
     `coverages` are partial-test coverages that the design states for tests which it does not yet make.
+    `from_device` are the settings, by place and key, that the document has from a device and that go with it.
     """
 
     def __init__(
@@ -43,6 +49,7 @@ class Layout:
         library: Sequence[Device] = (),
         installed: Mapping[Place, str] | None = None,
         coverages: Mapping[Place, float] | None = None,
+        from_device: Collection[tuple[Place, str]] = (),
     ) -> None:
         self.document, self.sif = document, build_sif(document)
         self.library = {device.name: device for device in library}
@@ -59,14 +66,14 @@ class Layout:
             for e, element in enumerate(channel)
         }
         self.installed = {place: (installed or {}).get(place, item.name) for place, item in self.elements.items()}
-        self.coverages = coverages or {}
+        self.coverages, self.from_device = coverages or {}, from_device
 
     def within(self, key: GroupKey) -> Iterator[tuple[Place, Element]]:
         for c, channel in enumerate(self.groups[key].channels):
             yield from (((*key, c, e), element) for e, element in enumerate(channel))
 
     def testable(self, key: GroupKey) -> list[tuple[Place, Element]]:
-        """A certificate's figure holds at the interval that it was issued for, so its tests are left alone."""
+        """Those whose figure moves with their tests, as a certificate's does not unless it states its interval."""
         return [(place, element) for place, element in self.within(key) if element.certificate is None]
 
     def device(self, place: Place) -> Device:

@@ -69,11 +69,36 @@ class Moves:
         steps = ((m - 1, n), (m + 1, n), (m, n + 1), (m + 1, n + 1), (m + 1, n + 2), (m, n + 2))
         yield Slot(key, VOTING), [Vote(a, b) for a, b in steps if 1 <= a <= b <= max(n, MOST_CHANNELS)]
         for name in dict.fromkeys(layout.installed[place] for place, _ in layout.within(key)):
-            old = layout.library.get(name)
-            stroked_now = any(e.partial_test_interval for at, e in layout.within(key) if layout.installed[at] == name)
+            places = [place for place, _ in layout.within(key) if layout.installed[place] == name]
             taken = self._doing_other_jobs(key, name)
-            others = [new for new in layout.library.values() if old and _can_replace(old, new, stroked_now)]
+            others = [new for new in layout.library.values() if all(self._can_replace(at, new) for at in places)]
             yield Slot(key, DEVICE, name), [new.name for new in sorted(others, key=_danger) if new.name not in taken]
+
+    def _can_replace(self, place: Place, new: Device) -> bool:
+        layout, element = self.layout, self.layout.elements[place]
+        old = layout.library.get(layout.installed[place])
+        if old is None or new is old or not new.data:
+            return False
+        alike = new.category == old.category and new.by_certificate == old.by_certificate
+        stops_stroking = element.partial_test_interval and new.partial_test_coverage is None
+        return alike and not stops_stroking and not self._gains_by_silence(place, old, new)
+
+    def _gains_by_silence(self, place: Place, old: Device, new: Device) -> bool:
+        """Whether `new` would look better for lacking a datum that holds `old` back."""
+        layout, element = self.layout, self.layout.elements[place]
+        capability, target = element.systematic_capability, layout.sif.target
+        limited = capability is not None and target is not None and capability < target.sil
+        silent = {
+            "proof_test_coverage": element.proof_test_coverage < 1 and new.proof_test_coverage is None,
+            "diagnostic_interval": element.diagnostic_interval
+            and new.data.get("lambda_dd")
+            and new.diagnostic_interval is None,
+        }
+        return (
+            (old.follows_tests and not new.follows_tests)
+            or (limited and new.data.get("systematic_capability") is None)
+            or any(lacks and (place, key) in layout.from_device for key, lacks in silent.items())
+        )
 
     def _doing_other_jobs(self, key: GroupKey, name: str) -> set[str]:
         """A solenoid is no substitute for the valve behind it, nor is a device that serves another subsystem."""
@@ -131,32 +156,43 @@ class Moves:
         settings: dict[str, Any] = {}
         coverage = layout.partial_coverage(place)
         if name := choice.get(Slot(key, DEVICE, layout.installed[place])):
-            new = layout.library[name]
-            settings[DEVICE] = name
-            # The old figures may reflect the plant's test procedure, so the worse of old and new is kept.
-            coverage = min(coverage or 1.0, new.partial_test_coverage or 0.0)
+            settings = {DEVICE: name, **self._after_replacing(place, layout.library[name])}
+            coverage = settings.pop("partial_test_coverage")
             if element.partial_test_interval:
                 settings["partial_test_coverage"] = coverage
-            if new.proof_test_coverage is not None or element.proof_test_coverage < 1:
-                own = 1.0 if new.proof_test_coverage is None else new.proof_test_coverage
-                settings["proof_test_coverage"] = min(element.proof_test_coverage, own)
-            if interval := max(element.diagnostic_interval, new.diagnostic_interval or 0.0):
-                settings["diagnostic_interval"] = interval
-        if element.certificate is None:
-            if (hours := choice.get(Slot(key, PROOF))) and hours < element.proof_test_interval:
-                settings[PROOF] = hours
-            hours = choice.get(Slot(key, PARTIAL))
-            if hours and coverage and hours < (element.partial_test_interval or element.proof_test_interval):
-                settings |= {PARTIAL: hours, "partial_test_coverage": coverage}
+        # A group is tested as a whole, so a shorter interval takes in its certificates too.
+        if (hours := choice.get(Slot(key, PROOF))) and hours < element.proof_test_interval:
+            settings[PROOF] = hours
+        hours = choice.get(Slot(key, PARTIAL)) if element.certificate is None else None
+        if hours and coverage and hours < (element.partial_test_interval or element.proof_test_interval):
+            settings |= {PARTIAL: hours, "partial_test_coverage": coverage}
         vote = choice.get(Slot(key, VOTING))
         if vote and vote.redundant and (beta := self.beta_for(place)):
             settings["beta"] = beta[0]
         return settings
 
+    def _after_replacing(self, place: Place, new: Device) -> dict[str, float]:
+        """The new device's figures. One of the design's own may reflect the plant's procedure, and stays if worse."""
+        layout, element = self.layout, self.layout.elements[place]
 
-def _can_replace(old: Device, new: Device, stroked: bool) -> bool:
-    alike = new is not old and new.category == old.category and new.by_certificate == old.by_certificate
-    return alike and bool(new.data) and not (stroked and new.partial_test_coverage is None)
+        def worse(key: str, own: float, offered: float) -> float:
+            if (place, key) in layout.from_device:
+                return offered
+            return max(own, offered) if key == "diagnostic_interval" else min(own, offered)
+
+        partial = worse(
+            "partial_test_coverage", layout.partial_coverage(place) or 1.0, new.partial_test_coverage or 0.0
+        )
+        settings = {"partial_test_coverage": partial}
+        if not new.follows_tests:
+            return settings
+        if new.proof_test_coverage is not None or element.proof_test_coverage < 1:
+            offered = 1.0 if new.proof_test_coverage is None else new.proof_test_coverage
+            settings["proof_test_coverage"] = worse("proof_test_coverage", element.proof_test_coverage, offered)
+        if element.diagnostic_interval or new.diagnostic_interval:
+            offered = new.diagnostic_interval or 0.0
+            settings["diagnostic_interval"] = worse("diagnostic_interval", element.diagnostic_interval, offered)
+        return settings
 
 
 def _danger(device: Device) -> float:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from sifcalc.advisor.edits import Edit, edited
 from sifcalc.advisor.layout import Layout
-from sifcalc.advisor.moves import DEVICE, STAGGER, TESTING, VOTING, Axis, Choice, Moves, Slot, contains
+from sifcalc.advisor.moves import DEVICE, PROOF, STAGGER, TESTING, VOTING, Axis, Choice, Moves, Slot, contains
 from sifcalc.bands import pfd_limit, pfh_limit
 from sifcalc.errors import DocumentError
 from sifcalc.sif import assess, build_sif
@@ -56,7 +56,7 @@ def distance(trial: Trial) -> float:
     """How far from the target. It only steers the search: the verdict is always that of `assess`."""
     sif, outcome, target = trial.sif, trial.outcome, trial.sif.target
     assert target is not None
-    figure = (outcome.pfd_avg if sif.low_demand else outcome.pfh) or 1e-300
+    figure = getattr(outcome, sif.judged_by) or 1e-300
     band = (pfd_limit if sif.low_demand else pfh_limit)(max(target.sil, 1))
     excess = math.log(figure / min(band, (target.pfd if sif.low_demand else target.pfh) or band))
     weak = sum(e.systematic_capability is not None and e.systematic_capability < target.sil for e in sif.elements())
@@ -111,7 +111,8 @@ class Search:
                 self.near_misses += failed[-1:] if step in self.found else []
                 break
             failed.append(step)
-        return [min(failed, key=self.distance)] if failed else []
+        # Of steps that do equally well the boldest is taken, since whatever passes is pared down.
+        return [min(reversed(failed), key=lambda step: round(self.distance(step), 6))] if failed else []
 
     def _combine(self, steps: list[Choice], width: int) -> None:
         start = self.distance({})
@@ -136,9 +137,12 @@ class Search:
             beam = sorted(failing, key=self.distance)[:width]
 
     def _needs_company(self, step: Choice) -> bool:
-        """Staggering one channel gains nothing until a second is added."""
-        slot = next(iter(step))
-        return slot.kind == STAGGER and self.moves.layout.groups[slot.group].vote.n == 1
+        """Until a channel is added, staggering gains nothing, and nor do proof tests for a PFH."""
+        layout, slot = self.moves.layout, next(iter(step))
+        vote = layout.groups[slot.group].vote
+        if slot.kind == PROOF:
+            return not layout.sif.low_demand and not vote.redundant
+        return slot.kind == STAGGER and vote.n == 1
 
     def _keep(self, choice: Choice) -> None:
         while smaller := next(filter(self.passes, self._smaller(choice)), None):

@@ -118,3 +118,19 @@ def test_a_reserved_operator_share_shortens_the_interval():
     document = valve(target={"rrf": 100})
     document["subsystems"].append({"role": "operator", "reserved": True})
     assert [item.hours for item in advise(Layout(document)).longest_intervals] == [23 * 730] * 2
+
+
+def test_no_fix_passes_only_because_a_function_that_lies_failed_cannot_fail_again():
+    # Untested for 20 years, the mean PFH is (1 − exp(−λT)) / T = 5.5e-6, but the channel still fails at λDU = 2e-5.
+    document = valve(2e-5, {"pfh": 9e-6}, proof_test_interval="20 y") | {"mode": "continuous", "method": "exact"}
+    advice = advise(Layout(document))
+    assert advice.outcome.pfh < 9e-6
+    assert advice.suggestions
+    assert not advice.longest_intervals
+    assert all(item.outcome.pfh_conditional <= 9e-6 and not item.testing_only for item in advice.suggestions)
+
+
+def test_it_says_what_would_restore_the_credit_of_slow_diagnostics():
+    document = valve(1e-7, {"pfh": 1e-6}, mttr=8, diagnostic_interval=24) | {"mode": "continuous"}
+    document["subsystems"][0]["groups"][0]["channel"][0]["lambda_dd"] = 5e-6
+    assert "process safety time" in advise(Layout(document)).diagnostics

@@ -39,6 +39,7 @@ class SifAdvice:
     testing_alone: str = ""
     trials: int = 0
     cut_short: bool = False
+    diagnostics: str = ""
 
 
 def advice_for(sif: Sif) -> SifAdvice:
@@ -65,4 +66,6 @@ def advice_for(sif: Sif) -> SifAdvice:
         if (option := verified(item.edits, Status.PASS))
     ]
     suggestions, near_misses = proposals(found.suggestions, Status.PASS), proposals(found.near_misses, Status.FAIL)
-    return SifAdvice(present, suggestions, near_misses, intervals, found.testing_alone, found.trials, found.cut_short)
+    suggestions.sort(key=lambda proposal: len(proposal.option.verdict.errors))
+    remarks = found.testing_alone, found.trials, found.cut_short, found.diagnostics
+    return SifAdvice(present, suggestions, near_misses, intervals, *remarks)

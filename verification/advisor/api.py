@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from core.access import visible
+from core.api.concerns import ConcernSerializer, VerdictSerializer
 from core.api.errors import Conflict
 from core.api.filters import check_parameters
 from core.api.serializers import ReasonSerializer, RecordSerializer, valid_body
@@ -24,12 +25,14 @@ from verification.advisor.services import apply_alternative, save_alternative
 from verification.api.sifs import DesignField
 from verification.models import Alternative, Status
 
-FIGURES = ("pfd_avg", "pfh", "rrf", "sil", "meets_target", "spurious_trip_rate", "verdict")
+FIGURES = ("pfd_avg", "pfh", "pfh_conditional", "rrf", "sil", "meets_target", "spurious_trip_rate", "verdict")
 
 
 def _figures(option: Option) -> dict[str, Any]:
     return {
         "status": option.status,
+        "as_designed": VerdictSerializer(option.verdict).data,
+        "concerns": ConcernSerializer(option.verdict.concerns, many=True).data,
         **{key: option.output.get(key) for key in FIGURES},
         "within_spurious_trip_limit": option.within_trip_limit,
         "missing_safe_rates": option.missing_safe_rates,
@@ -74,6 +77,7 @@ class AdviceView(APIView):
                 "suggestions": [_proposal(item) for item in advice.suggestions],
                 "near_misses": [_proposal(item) for item in advice.near_misses],
                 "testing_alone": advice.testing_alone,
+                "diagnostics": advice.diagnostics,
                 "longest_intervals": intervals,
                 "trials": advice.trials,
                 "cut_short": advice.cut_short,

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from core.concerns import Concern, Source
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
 from sif_registry.design.wording import describe_design
 from sif_registry.models import DeviceModel, Instrument, Sif
+from sif_registry.verdicts import Verdict
 from sifcalc.advisor import Cost, Layout, cost_of_change
 from sifcalc.errors import DocumentError
 from sifcalc.sif.spurious import within_limit
@@ -36,7 +38,26 @@ class Option:
     lines: dict[str, str] = field(default_factory=dict)
     layout: Layout | None = None
     cost: Cost | None = None
-    new_findings: list[str] = field(default_factory=list)
+    new_warnings: list[Concern] = field(default_factory=list)  # those that the present design lacks
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return self.result.as_designed if self.result else Verdict(Status.INCOMPLETE.value)
+
+    @property
+    def remarks(self) -> list[Concern]:
+        """Its new warnings, and the errors that neither a failing verdict nor `problems` already gives."""
+        failed = self.status == Status.FAIL
+        errors = [
+            error
+            for error in self.verdict.errors
+            if error.message not in self.problems and not (failed and error.source == Source.CALCULATION)
+        ]
+        return errors + self.new_warnings
+
+    @property
+    def new_findings(self) -> list[str]:
+        return [concern.message for concern in self.remarks]
 
     @property
     def status(self) -> str:
@@ -57,7 +78,8 @@ class Option:
     def achieved(self) -> str:
         if not (output := self.output):
             return ""
-        return achieved_text(output["mode"], output["pfd_avg"], output["pfh"], (output["target"] or {}).get("rrf"))
+        required_rrf = (output["target"] or {}).get("rrf")
+        return achieved_text(output["mode"], output["pfd_avg"], output["pfh"], required_rrf, output["pfh_conditional"])
 
     @cached_property
     def within_trip_limit(self) -> bool | None:
@@ -85,13 +107,8 @@ class Comparison:
         option = self._verified(design)
         if self.present.layout and option.layout:
             option.cost = cost_of_change(self.present.layout, option.layout)
-        known = {finding["code"] for finding in self.present.output.get("findings", ())}
-        option.new_findings = [
-            finding["message"]
-            for finding in option.output.get("findings", ())
-            if (finding["severity"] == "error" and option.status != Status.FAIL)  # a failure has its verdict
-            or (finding["severity"] == "warning" and finding["code"] not in known)
-        ]
+        known = {warning.message for warning in self.present.verdict.warnings}
+        option.new_warnings = [warning for warning in option.verdict.warnings if warning.message not in known]
         return option
 
     def differences(self, options: list[Option]) -> list[tuple[str, list[str]]]:

@@ -1,13 +1,16 @@
 """Between a SIF's design, which names records, and the advisor's layout and edits."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sif_registry.design.document import DEVICE_KEYS
+from sif_registry.design.inheritance import DEVICE_SETTINGS, stated
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design, Element, Group
 from sif_registry.models import DeviceModel, Sif
 from sifcalc.advisor import Device, Edit, Layout, Place
+from verification.advisor.placing import Member, place
 
 DEVICE_FACTS = (
     *("proof_test_coverage", "partial_test_coverage", "diagnostic_interval"),
@@ -23,17 +26,18 @@ def layout_of(sif: Sif, design: Design, document: dict[str, Any], devices: dict[
     library = Library.for_design(sif.plant_id, design)
     installed: dict[Place, str] = {}
     coverages: dict[Place, float] = {}
+    from_device: set[tuple[Place, str]] = set()
     for s, g, group in _groups(design):
         for c, channel in enumerate(_channels(group, library)):
             for e, element in enumerate(channel):
                 installed[s, g, c, e] = str(library.device_in(element))
-                stated = [v for v in (element.partial_test_coverage, group.partial_test_coverage) if v is not None]
-                if stated:
-                    coverages[s, g, c, e] = stated[0]
+                if (coverage := stated("partial_test_coverage", element, group)) is not None:
+                    coverages[s, g, c, e] = coverage
+                from_device |= {((s, g, c, e), key) for key in DEVICE_SETTINGS if stated(key, element, group) is None}
     # Example data may stand in for example data, never for a real device.
     examples = any(devices[name].is_example for name in installed.values() if name in devices)
     offered = [_device(model) for model in devices.values() if examples or not model.is_example]
-    return Layout(document, offered, installed, coverages)
+    return Layout(document, offered, installed, coverages, from_device)
 
 
 def _device(model: DeviceModel) -> Device:
@@ -47,24 +51,35 @@ def with_edits(
     """The edited design. It names every device, so it stays what it is when an instrument is replaced."""
     library, design, edits = Library.for_design(sif.plant_id, design), design.model_copy(deep=True), list(edits)
     for s, g, group in _groups(design):
-        channels, changes = _channels(group, library), dict[str, Any]()
         own = [edit for edit in edits if (edit.subsystem, edit.group) == (s, g)]
-        for edit in own:
-            if edit.channel is None or edit.element is None:
-                changes[edit.key] = edit.value
-                continue
-            value = (devices or {})[edit.value].pk if edit.key == "device" else edit.value
-            channel = channels[edit.channel]
-            channel[edit.element] = channel[edit.element].model_copy(update={edit.key: value})
-        intervals = [edit.value for edit in own if edit.key == "proof_test_interval"]
-        if intervals and len(intervals) == sum(map(len, channels)):  # one interval for all belongs on the group
-            changes["proof_test_interval"] = intervals[0]
-            channels = [[_without(item, proof_test_interval=None) for item in channel] for channel in channels]
-        changed = group.model_copy(update=changes)
+        changed, channels = _edited(sif, group, own, library, devices or {})
         channels += [[_without(item, instruments=[]) for item in channels[0]]] * (changed.vote.n - len(channels))
         shape = {"channel": [], "channels": channels} if group.channels else _folded(channels)
         design.subsystems[s].groups[g] = changed.model_copy(update=shape)
     return design.as_json()
+
+
+def _edited(
+    sif: Sif, group: Group, edits: list[Edit], library: Library, devices: dict[str, DeviceModel]
+) -> tuple[Group, list[list[Element]]]:
+    """The advisor gives a value for each element. Those are the values in use afterwards, wherever they are written."""
+    known = {device.pk: device for device in library.used_devices}
+    channels = [[Member(item, known.get(item.device)) for item in channel] for channel in _channels(group, library)]
+    wanted: dict[str, dict[Member, float]] = defaultdict(dict)
+    for edit in edits:
+        if edit.channel is None or edit.element is None:
+            group = group.model_copy(update={edit.key: edit.value})
+            continue
+        member = channels[edit.channel][edit.element]
+        if edit.key == "device":
+            member.device = devices[edit.value]
+            member.put("device", member.device.pk)
+        else:
+            wanted[edit.key][member] = edit.value
+    members = [member for channel in channels for member in channel]
+    for key in sorted(wanted):  # a partial test's coverage before its interval, whose reach depends on it
+        group = place(key, wanted[key], members, group, sif.plant)
+    return group, [[member.element for member in channel] for channel in channels]
 
 
 def _without(element: Element, **cleared: Any) -> Element:
@@ -96,8 +111,8 @@ def _folded(channels: list[list[Element]]) -> dict[str, Any]:
     if any(channel != bare[0] for channel in bare):
         return {"channel": [], "channels": channels}
     folded = []
-    for place, element in enumerate(bare[0]):
-        instruments = [channel[place].instrument(0) for channel in channels]
+    for position, element in enumerate(bare[0]):
+        instruments = [channel[position].instrument(0) for channel in channels]
         while instruments and instruments[-1] is None:
             instruments.pop()
         folded.append(element.model_copy(update={"instruments": instruments}))

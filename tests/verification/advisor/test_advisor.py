@@ -159,3 +159,16 @@ def test_the_demo_disconnect_gets_its_redundancy_back():
     best = advice_for(save_sif(sif, by=SYSTEM)).suggestions[0]
     assert best.changes == ("Change Position, Indication and Output from 1oo1 to 1oo2",)
     assert best.option.result.pfh == approx(1.89e-7, abs=1e-9)  # the thesis
+
+
+def test_an_option_with_an_error_is_never_a_plain_pass_and_comes_last(weak, client_for):
+    make_device(weak.plant, "Too good", category="final_element", lambda_du=1e-15)
+    client = engineer(client_for, weak)
+    *sound, doubted = client.get(f"/api/v1/sifs/{weak.pk}/advice/").json()["suggestions"]
+    assert "Too good" in doubted["changes"][0]
+    assert doubted["as_designed"] == {"status": "pass", "doubtful": True, "label": "Passes, in doubt"}
+    assert not any(item["as_designed"]["doubtful"] for item in sound)
+    sent = {"design": json.dumps(doubted["design"]), "version": weak.version}
+    for answer in (client.get(page("sif-advisor", weak)), client.post(page("sif-advisor-apply", weak), sent)):
+        assert "Passes, in doubt" in answer.text
+        assert "less than any device achieves" in answer.text
