@@ -8,12 +8,13 @@ __all__ = ["Subject", "add_check", "add_reach", "gather", "register_links"]
 def register_links() -> None:
     from core.concerns import Axis
     from sif_registry import verdicts
-    from verification.concerns import equipment, examples, slips, sources, standing, unlikely
+    from verification.concerns import equipment, examples, slips, sources, standing, unlikely, unused
 
     verdicts.judges[Axis.DESIGNED] = verdicts.Judge(standing.verdicts, standing.wanting)
     add_check(sources.cautions)
     add_check(slips.doubtful_tags)
     add_check(slips.coverages_above_the_device)
+    add_check(unused.unused_settings)
     add_check(examples.example_data, reaches=examples.plant_relabelled)
     add_check(equipment.unsuitable_devices)
     add_check(equipment.channels_without_tags)
