@@ -14,6 +14,7 @@ def test_bulk_edit_with_a_searched_choice(page, sign_in, plant, engineer):
     page.goto(url("instrument-list", plant))
     page.get_by_label("Select every row").check()
     page.get_by_role("button", name="Edit selected").click()
+    page.wait_for_load_state()  # until then the choice is a plain list, which takes no search
     page.get_by_role("combobox", name="Device model").first.press_sequentially("압력")
     page.locator(".ts-dropdown").get_by_text("<b>압력</b> transmitter").click()
     page.get_by_role("button", name="Change 2 instruments").click()
