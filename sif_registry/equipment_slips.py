@@ -1,11 +1,14 @@
 """What the forms of instruments and device models refuse or ask about, beyond the records' own rules."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from core.models import PlantRecord
+from core.services.records import name_some
 from core.slips import Slip, add_slip_check
 from sif_registry.design import suitability
 from sif_registry.design.library import Library
@@ -13,6 +16,7 @@ from sif_registry.design.schema import Design
 from sif_registry.design.suitability import KINDS, OTHER, Use
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.service_dates import day_in, why_impossible
+from sifcalc.errors import Problem
 
 MOST_TAGS_COMPARED = 200
 
@@ -45,15 +49,28 @@ def _uses_with(record: Instrument | DeviceModel, sifs: QuerySet[Sif]) -> Iterato
         yield sif, suitability.uses_in(design, Library(devices, instruments))  # type: ignore[arg-type]
 
 
+def _once_each(found: list[tuple[Sif, list[Use]]], *checks: Callable[[list[Use]], Iterable[Problem]]) -> list[str]:
+    """A shared valve has the same problem in many SIFs."""
+    sifs: dict[str, dict[PlantRecord, None]] = defaultdict(dict)
+    for sif, uses in found:
+        for problem in (problem for check in checks for problem in check(uses)):
+            sifs[problem.message][sif] = None
+    return [f"In {name_some(list(where))}, {message}" for message, where in sifs.items()]
+
+
 def _model_against_roles(instrument: Instrument) -> Iterator[Slip]:
     if not instrument.pk:
         return
-    for sif, uses in _uses_with(instrument, Sif.including(instruments=[instrument.pk])):
-        own = {use.path for use in uses if use.tag == instrument.tag}
-        for problem in (problem for problem in suitability.misplaced(uses) if problem.path in own):
-            yield Slip("device", f"In {sif}, {problem.message} Choose another model, or correct this one's category.")
-        for problem in (*suitability.left_out(uses), *suitability.at_both_ends(uses)):
-            yield Slip("device", f"In {sif}, {problem.message}", may_be_right=True)
+    found = list(_uses_with(instrument, Sif.including(instruments=[instrument.pk])))
+
+    def own(uses: list[Use]) -> list[Problem]:
+        paths = {use.path for use in uses if use.tag == instrument.tag}
+        return [problem for problem in suitability.misplaced(uses) if problem.path in paths]
+
+    for message in _once_each(found, own):
+        yield Slip("device", f"{message} {suitability.ADVICE}")
+    for message in _once_each(found, suitability.left_out, suitability.at_both_ends):
+        yield Slip("device", message, may_be_right=True)
 
 
 def _model_against_letters(instrument: Instrument) -> Iterator[Slip]:
@@ -75,6 +92,6 @@ def _category_against_uses(device: DeviceModel) -> Iterator[Slip]:
     """Only asked, never refused: the new category may be the truth, and the SIFs wrong."""
     if not device.pk:
         return
-    for sif, uses in _uses_with(device, Sif.including(devices=[device.pk])):
-        for problem in (*suitability.misplaced(uses), *suitability.left_out(uses)):
-            yield Slip("category", f"In {sif}, {problem.message}", may_be_right=True)
+    found = list(_uses_with(device, Sif.including(devices=[device.pk])))
+    for message in _once_each(found, suitability.misplaced, suitability.left_out):
+        yield Slip("category", message, may_be_right=True)

@@ -18,6 +18,7 @@ KINDS = {
     FINAL_ELEMENT: "a final element",
     INTERFACE: "an interface",
 }
+ADVICE = "Choose another model, or correct this one's category."
 # Only the ISA 5.1 letters that leave little doubt: transmitters, elements and switches; valves.
 _LETTERS = {
     SENSOR: re.compile(r"[AFLPTVW]D?[IZ]{0,2}T|[AFLPT]D?Z?S[HL]{1,2}|[ABFLPT]E"),

@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 from core.number_entry import entry_problems, quantities_in
 from sif_registry.design.library import Library
 from sif_registry.design.schema import DIMENSIONS, Design
-from sif_registry.design.suitability import misplaced, uses_in
+from sif_registry.design.suitability import ADVICE, misplaced, uses_in
 from sif_registry.models import Sif
 from sif_registry.services import check_sif
 from sifcalc.errors import DocumentError, Problem
@@ -99,8 +99,7 @@ def _newly_misplaced(sif: Sif, typed: Any) -> list[Problem]:
     except DocumentError:
         return []  # refused when the SIF is checked
     old = {problem.message for problem in found_in(sif.design)} if found else set()
-    advice = "Choose another model, or correct this one's category."
-    return [Problem(each.path, f"{each.message} {advice}") for each in found if each.message not in old]
+    return [Problem(each.path, f"{each.message} {ADVICE}") for each in found if each.message not in old]
 
 
 def bare_fractions(design: Any) -> Iterator[Problem]:
