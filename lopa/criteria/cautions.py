@@ -18,6 +18,7 @@ EXAMPLE_CRITERIA = sif_concern("example_criteria", Severity.WARNING, Source.REQU
 EXAMPLE_CALIBRATION = sif_concern("example_calibration", Severity.WARNING, Source.REQUIREMENT)
 CATEGORY_LEFT_OUT = sif_concern("category_left_out", Severity.WARNING, Source.REQUIREMENT)
 SHORT_OF_HAZARD = sif_concern("short_of_hazard", Severity.WARNING, Source.REQUIREMENT)
+SEVERITY_BELOW_HAZARD = sif_concern("severity_below_hazard", Severity.ERROR, Source.REQUIREMENT)
 
 
 def example_categories(**narrowing: object) -> dict[str, str]:
@@ -43,8 +44,9 @@ def scenario_cautions(ids: Iterable[int]) -> dict[int, list[Caution]]:
         said = {
             EXAMPLE_CRITERIA: caution_on(scenario, examples),
             CATEGORY_LEFT_OUT: left_out and f"has no severity for {left_out}, which could need more.",
-            SHORT_OF_HAZARD: short.get(scenario.pk, ""),
         }
+        if shortfall := short.get(scenario.pk):
+            said[SEVERITY_BELOW_HAZARD if shortfall.severity_is_worse else SHORT_OF_HAZARD] = shortfall.words
         cautions[scenario.pk] = [(kind, words) for kind, words in said.items() if words]
     return cautions
 

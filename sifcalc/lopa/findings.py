@@ -15,6 +15,7 @@ from sifcalc.units import HOURS_PER_YEAR, format_required_rrf, format_scientific
 LOW_DEMAND_LIMIT = 1.0  # a year
 USUAL_ALARM_PFD = 0.1
 USUAL_BEST_FACTOR = 1e-3  # of a layer that is not instrumented, and of a cause's conditions and modifiers together
+SHORTEST_USUAL_EXPOSURE = 100.0  # hours, which a bare number of years is read as
 INSTRUMENTED_RRF_LIMIT = 10_000
 
 
@@ -41,6 +42,9 @@ def _about_claim(claim: Claim) -> Iterator[Finding]:
     if not layer.instrumented and claim.credited < USUAL_BEST_FACTOR:
         message = f"{claim.name} is credited above RRF {1 / USUAL_BEST_FACTOR:,.0f}, which needs data of its own."
         yield Finding("layer_credit_high", "warning", message, claim.path)
+    if layer.exposure is not None and layer.exposure < SHORTEST_USUAL_EXPOSURE and claim.credited < 1:
+        message = f"{claim.name} has an exposure of {layer.exposure:g} h. Check its unit, or give the layer a PFD."
+        yield Finding("exposure_very_short", "error", message, claim.path)
     if layer.independent_of_bpcs and layer.type == "bpcs":
         message = f"{claim.name} is a BPCS layer and counts as one. Only an alarm can be independent of the BPCS."
         yield Finding("independence_ignored", "warning", message, claim.path)

@@ -1,11 +1,6 @@
-from collections.abc import Iterator
 from typing import Any
 
-from django.http import HttpRequest
-from django.urls import reverse
-
 from core.pages import RecordView
-from core.panels import Notice
 from sif_registry.design.needs import Needs
 from sif_registry.models import Requirement, Sif
 from verification.figures import achieved_text
@@ -34,13 +29,3 @@ class RequirementTab(RecordView):
 
 def _budget(needs: Needs) -> str:
     return ", ".join(f"{role.replace('_', ' ')} {100 * share:g} %" for role, share in needs.budget.items())
-
-
-def short_of_the_sum(_: HttpRequest, sif: Sif) -> Iterator[Notice]:
-    summary = summary_of(sif)
-    if summary.meets_strictest and summary.meets_sum is False:
-        text = (
-            f"This SIF meets the strictest of its {len(summary.needs.sources)} sources, but not their sum "
-            f"({summary.total_text}). The sum counts where they threaten the same people or asset."
-        )
-        yield Notice(text, url=reverse("sif-requirement", args=[sif.plant.code, sif.pk]), link_text="See the sources")

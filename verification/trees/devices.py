@@ -7,6 +7,7 @@ from core.models import Plant
 from sif_registry.models import DeviceModel
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError, Problem, quoted
+from sifcalc.sif.certificates import equivalent_rate
 
 RATES = {
     "du": ("lambda_du",),
@@ -68,7 +69,7 @@ def _filled_in(event: Json, device: DeviceModel | None) -> Json:
 
 
 def _usual_type(event: Json, device: DeviceModel) -> str:
-    if device.pfd_avg is not None:
+    if device.pfd_avg is not None and not (device.certified_interval and "interval" in event):
         return "probability"
     return "tested" if "interval" in event else "repairable" if "repair_time" in event else "rate"
 
@@ -77,6 +78,9 @@ def _rate(event: Json, kind: str, device: DeviceModel) -> float:
     which = str(event.get("device_rate") or ("du" if kind == "tested" else "dangerous"))
     if which not in RATES:
         raise ValueError(f"{quoted(which)} is not a rate of a device. Use {', '.join(RATES)}.")
+    if kind == "tested" and which == "du" and device.pfd_avg is not None and device.certified_interval:
+        certified = equivalent_rate(device.pfd_avg, device.certified_interval, device.certified_interval)
+        return max(certified, device.pfh or 0.0)
     if device.pfh is not None and which in ("du", "dangerous"):
         return float(device.pfh)
     known = [rate for name in RATES[which] if (rate := getattr(device, name)) is not None]

@@ -145,3 +145,12 @@ def test_the_vendors_template():
     assert "of its 196 cells" in load(TEMPLATE.read_bytes())
     assert (Category.objects.count(), Severity.objects.count(), Hazard.objects.count()) == (5, 25, 0)
     assert Severity.objects.get(category__name="Safety", level=4).tolerable_frequency == 1e-4
+
+
+def test_a_severity_is_not_taken_for_the_plant_s_by_its_code_alone():
+    plant, data = make_plant(), study(Tmel="")
+    make(Severity, plant, category=make(Category, plant, name="Safety"), level=1, name="Minor", tolerable_frequency=0.1)
+    worst = {"ID": "s5", "Severity_Type": "Safety", "Code": "1", "RM_Description": "Several deaths"}
+    data["Risk_Criteria"]["Severities"] = [worst]
+    assert "is not worded as the plant's Safety 1: Minor" in load(data, plant)
+    assert output() is None

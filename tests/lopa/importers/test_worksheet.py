@@ -100,3 +100,23 @@ def test_every_feature_survives_export_and_import():
     assert exported("lopa", other) == data
     # 0.876 × 0.5 × 0.5 × 0.3 × 0.01 + 0.12 × 0.001 × 0.01 + (0.03 + 0.14)
     assert result(other).output["mitigated_frequency"] == pytest.approx(0.000657 + 1.2e-6 + 0.17)
+
+
+@pytest.mark.parametrize(("severity", "tolerable"), [("4 - Negligible", ""), ("Asset 4", "1E-5")])
+def test_a_severity_that_may_be_on_another_scale_is_left_open(severity, tolerable):
+    plant = ready_plant()
+    plan = load(
+        "lopa", plant, f"Scenario,Severity,Cause,Frequency (/y),TMEL (/y)\nS1,{severity},Loop,0.1,{tolerable}\n"
+    )
+    assert "Choose the scenario's severity" in said(plan.warnings)
+    assert not result(plant).complete
+
+
+def test_an_alarm_is_in_the_bpcs_unless_its_column_says_otherwise():
+    plant, header = ready_plant(), f"{TESTED.strip()},Cause type,IPL type,Independent of BPCS\n"
+    rows = "S1,,Safety 4,Loop,0.1,,,Trip,0.1,y,y,y,y,BPCS,BPCS,\n,,,,,,,Horn,0.1,y,y,y,y,,Alarm,"
+    assert "count as BPCS layers" in said(load("lopa", plant, header + rows).warnings)
+    assert result(plant).output["required_rrf"] == 1000
+    load("lopa", plant, f"{header}{rows}yes")
+    load("lopa", other := ready_plant("P2"), exported("lopa", plant))
+    assert result(plant).output["required_rrf"] == result(other).output["required_rrf"] == 100

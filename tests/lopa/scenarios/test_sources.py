@@ -1,5 +1,7 @@
 """Figures that come from fault trees and other SIFs. Expected values are products worked by hand."""
 
+import re
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -9,11 +11,13 @@ from core.errors import Refused
 from core.roles import Role
 from core.services.records import archive_record, restore_record
 from lopa.scenarios.services import current_result
-from sif_registry.models import Sif
+from lopa.worksheet.presentation import Outcome
+from sif_registry.models import Instrument, Sif
 from sifcalc.errors import DocumentError
 from tests.core.api.clients import api_for
-from tests.factories import make_plant, make_sif, make_user, result_of
+from tests.factories import make, make_device, make_plant, make_sif, make_user, result_of
 from tests.lopa.scenarios.test_scenarios import edit, make_layer, make_scenario
+from tests.verification.timing.test_budgets import budget, timed_sif
 from verification import outdating
 from verification.models import FaultTree, with_status
 from verification.services import verify
@@ -131,3 +135,64 @@ def test_a_tree_whose_mission_flatters_it_earns_no_credit(plant, sif, event, sai
     tree.document = tree.document | {"mission_time": "4 y"}
     trees.save_tree(tree, by=SYSTEM)
     assert current_result(scenario).complete
+
+
+@pytest.fixture
+def with_valve(plant, sif):
+    sif.design["subsystems"][-1]["groups"][0]["channel"][0]["instruments"] = [make(Instrument, plant, tag="XV-1").pk]
+    return edit(sif)
+
+
+def test_a_cause_s_tree_shares_what_its_events_name_and_not_what_its_sif_has(plant, with_valve):
+    tree = edit(make_tree(plant, **{"XV-10 opens": {"frequency": 0.001}}), sif=with_valve)
+    scenario = edit(make_scenario(with_valve), worksheet=from_tree(tree))
+    assert status(with_valve) == "pass"
+    for event in ({"name": "XV-1"}, {"name": "xv_1 opens"}, {"name": "E1", "label": "XV-1이 열림"}):
+        edit(tree, sif=None, document=either(**{event["name"]: event | {"frequency": 0.001}}))
+        assert status(with_valve) == "incomplete"
+        assert "shares XV-1 with the SIF" in current_result(scenario).output["findings"][0]["message"]
+
+
+def test_a_layer_earns_nothing_for_equipment_that_an_event_of_a_tree_names(plant, with_valve):
+    cause = make_tree(plant, **{"LT-7 reads low": {"frequency": 0.001}})
+    guards = [make_tree(plant, name, **{name: {"probability": 0.01}}) for name in ("XV-1 DU", "LT-7 stuck")]
+    layers = [make_layer(plant, tree.name, pfd=None, fault_tree=tree) for tree in guards]
+    for layer in (*layers, make_layer(plant, equipment="lt-7")):
+        scenario = edit(make_scenario(with_valve, reference=f"S-{layer.pk}"), worksheet=from_tree(cause, layer))
+        assert current_result(scenario).output["required_rrf"] == pytest.approx(100)
+
+
+def test_a_tree_kept_with_a_sif_gives_no_verdict(plant, sif, client):
+    edit(sif, target_sil=2)
+    copy = trees.save_tree(FaultTree(plant=plant, name="Copy", sif=sif, document=trees.generated_tree(sif)), by=SYSTEM)
+    edit(sif, target_sil=4)
+    client.force_login(user := make_user("reader", plant, Role.AUDITOR))
+    for address in (f"/plants/{plant.code}/fault-trees/", copy.get_absolute_url()):
+        page = client.get(address).text
+        assert "Snapshot, no verdict" in page
+        assert not re.search(r"\bMet\b|Meets the target", page)
+    assert api_for(user).get(f"/api/v1/fault-trees/{copy.pk}/").json()["is_snapshot"]
+
+
+def test_a_sif_that_is_too_slow_protects_neither_as_a_layer_nor_in_its_own_scenario(plant, sif):
+    slow = timed_sif(plant, tag="SLOW")
+    own = make_scenario(slow, make_layer(plant), reference="S-2")
+    relying = make_scenario(sif, make_layer(plant, "Trip", pfd=None, sif=slow))
+    assert Outcome.current(own).output["tolerable"]
+    edit(slow, time_budget=budget("26 s"))
+    assert (Outcome.current(own).standing["label"], Outcome.current(own).output["tolerable"]) == ("Not met", False)
+    assert "does not act in time" in current_result(relying).verdict
+
+
+def test_the_residual_risk_takes_no_more_credit_than_the_sil_that_the_sif_reaches(plant, sif):
+    # Its PFD of 8.8E-4 would do for RRF 1,050, but its architecture allows SIL 2, and so 1E-3 at best.
+    scenario = edit(make_scenario(sif), worksheet={"causes": [{"frequency": 0.0105}]})
+    output = Outcome.current(scenario).output
+    assert (output["residual_frequency"], output["tolerable"]) == (1.05e-5, False)
+
+
+def test_a_certified_device_is_worse_in_a_tree_that_tests_it_less_often(plant):
+    valve = make_device(plant, "Valve", lambda_du=None, pfd_avg=1e-4, certified_interval="1 y")
+    document = either(A={"device": valve.pk, "interval": "10 y"}) | {"mission_time": "10 y"}
+    tree = trees.save_tree(FaultTree(plant=plant, name="Tree", document=document), by=SYSTEM)
+    assert trees.current_result(tree).mean == pytest.approx(1e-3, rel=0.01)

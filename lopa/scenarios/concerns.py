@@ -1,0 +1,70 @@
+"""What a SIF's scenarios found, and what is in doubt about the layers that they credit, as concerns of the SIF."""
+
+from collections.abc import Iterator
+
+from django.db.models import QuerySet
+
+from core.changes import Saved
+from core.concerns import Concern, Severity, Source, sif_concern
+from lopa.models.criteria import RiskPolicy
+from lopa.models.scenarios import Layer, Scenario
+from lopa.scenarios.results import with_results
+from sif_registry.design.needs import needs_of
+from sif_registry.models import Sif
+from sifcalc.documents import Json
+from sifcalc.lopa.assumptions import ASSUMPTION_CODES
+from verification.concerns import Subject
+from verification.models import current_result
+from verification.trees.figures import warnings_of
+from verification.trees.services import current_result as current_solution
+
+LOPA_FINDING = sif_concern("lopa_finding", Severity.WARNING, Source.REQUIREMENT)
+LOPA_ASSUMES = sif_concern("lopa_assumes", Severity.INFO, Source.REQUIREMENT)
+LAYER_IN_DOUBT = sif_concern("layer_in_doubt", Severity.WARNING, Source.REQUIREMENT)
+TOLD_ELSEWHERE = ("category_not_assessed", "cause_defeats_sif")
+MILDER_RULES = ("pfh_rule_less_strict", "causes_not_summed")
+
+
+def scenario_concerns(subject: Subject) -> Iterator[Concern]:
+    ids = [each.source_id for each in needs_of(subject.sif).sources if each.source_type == Scenario.record_type]
+    for scenario in with_results(Scenario.objects.filter(pk__in=ids)) if ids else ():
+        if output := next((result.output for result in scenario.newest), None):
+            place = {"path": "requirement", "url": scenario.get_absolute_url()}
+            findings = [each for each in output["findings"] if each["code"] not in TOLD_ELSEWHERE]
+            notes = []
+            for finding in findings:
+                if finding["severity"] != Severity.INFO:
+                    message = f"In the LOPA scenario {scenario}: {finding['message']}"
+                    yield LOPA_FINDING(message, severity=finding["severity"], **place)
+                elif finding["code"] in (*ASSUMPTION_CODES, *MILDER_RULES):
+                    notes.append(finding["message"])
+            if notes:
+                yield LOPA_ASSUMES(f"In the LOPA scenario {scenario}: {' '.join(notes)}", **place)
+            for severity, words in _doubts_about_layers(output):
+                yield LAYER_IN_DOUBT(f"The LOPA scenario {scenario} credits {words}", severity=severity, **place)
+
+
+def _doubts_about_layers(output: Json) -> Iterator[tuple[str, str]]:
+    claims = (claim for category in output["categories"] for cause in category["causes"] for claim in cause["layers"])
+    layers = Layer.objects.filter(pk__in={claim["id"] for claim in claims if claim["credited"]})
+    for layer in layers.exclude(sif=None, fault_tree=None).select_related("sif__standing__result", "fault_tree__sif"):
+        if layer.sif and (result := current_result(layer.sif)):
+            # What is asked of that SIF, or not yet asked, has no bearing on its PFD.
+            errors = (each for each in result.as_designed.errors if each.source != Source.REQUIREMENT)
+            if error := next((each for each in errors if not each.path.startswith(("target", "requirement"))), None):
+                yield Severity.ERROR, f"{layer.sif}, whose figure is in doubt. {error.message}"
+        if tree := layer.fault_tree:
+            if tree.is_snapshot:
+                yield Severity.WARNING, f"{layer} from the fault tree {tree}, which does not follow {tree.sif}."
+            if (solution := current_solution(tree)) and solution.output and (said := warnings_of(solution.output)):
+                yield Severity.WARNING, f"{layer} from the fault tree {tree}, which has a warning. {said[0]}"
+
+
+def sifs_whose_findings_may_change(saved: Saved) -> QuerySet[Sif] | None:
+    """A finding can come or go while the requirement stays as it is."""
+    match record := saved.record:
+        case Layer() if not saved.created:
+            return Sif.objects.filter(pk__in=[each.sif_id for each in Scenario.claiming(record.plant_id, {record.pk})])
+        case RiskPolicy() if saved.created or "sum_causes" in saved.fields:
+            return Sif.objects.filter(pk__in=Scenario.objects.filter(plant=record.plant_id).values("sif"))
+    return None
