@@ -9,7 +9,15 @@ from sif_registry.design.simulations import Simulation, simulations_of
 from sif_registry.design.timing import TimeBudget, one_line
 from sif_registry.models import Sif
 from sif_registry.models.srs import Srs
-from sifcalc.timing.document import MAX_NAME, MAX_TEXT, ResponseTimeDocument, name_key, predecessors, seconds_text
+from sifcalc.timing.document import (
+    MAX_NAME,
+    MAX_STEPS,
+    MAX_TEXT,
+    ResponseTimeDocument,
+    name_key,
+    predecessors,
+    seconds_text,
+)
 from sifcalc.timing.schedule import schedule, with_ancestors
 
 Json = dict[str, Any]
@@ -60,7 +68,7 @@ def _beyond_the_budget(simulation: Simulation, places: Places, section: Json, bu
         said["errors"] = [{"code": code, "message": one_line(text, MAX_TEXT)} for code, text in errors]
         longest = max([simulation.total or 0.0, *(each for each in values.values() if not isinstance(each, str))])
         said["total"] = seconds_text(longest) if longest and (uncounted or said["reordered"]) else None
-    said = {key: value for key, value in said.items() if value}
+    said = {key: value[:MAX_STEPS] if isinstance(value, list) else value for key, value in said.items() if value}
     return _source(simulation) | {"kind": simulation.kind} | said if said else {}
 
 

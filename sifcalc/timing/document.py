@@ -15,6 +15,7 @@ from sifcalc.units import Dimension, parse_quantity
 
 MAX_STEPS = 100
 MAX_RUNS = 30
+MAX_MODELS = 2000
 MAX_NAME = 200
 MAX_TEXT = 2000
 MAX_SECONDS = 366 * 86_400.0
@@ -124,7 +125,7 @@ class ResponseTimeDocument(Strict):
     process_safety_time: Limit | None = None
     steps: Annotated[list[Step], Field(max_length=MAX_STEPS)] = []
     runs: Annotated[list[Run], Field(max_length=MAX_RUNS)] = []
-    hydraulics: Annotated[list[HydraulicModel], Field(max_length=MAX_STEPS)] = []
+    hydraulics: Annotated[list[HydraulicModel], Field(max_length=MAX_MODELS)] = []
 
 
 def name_key(name: str) -> str:

@@ -100,6 +100,7 @@ def test_a_simulation_that_says_more_than_the_budget_takes_rules_out_a_pass(plan
         ({"Close": 6, "Vent": "Blocked."}, None, "fail", "Vent: Blocked"),
         ({"Close": 6, "Vent": 11}, None, "fail", "at least 11 s"),
         ({"Close": 6, "Vent": 1}, None, "incomplete", "does not count “Vent”"),
+        (dict.fromkeys(map(str, range(101)), 1), None, "incomplete", "does not count “0”"),
         ({"Close": 6}, 9, "incomplete", "lets “Close” start sooner"),
         ({"Close": 6}, 6, "pass", "takes 8 s"),
     ]:
