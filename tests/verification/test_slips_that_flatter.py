@@ -12,9 +12,14 @@ from tests.core.api.clients import ANY_VERSION, api_for
 from tests.factories import make, make_device, make_sif, result_of
 from tests.operations.factories import make_tagged_sif, put_in_service
 from tests.operations.field.test_rates import edit
-from verification.concerns import equipment, unlikely
+from verification.concerns import equipment, reliance, unlikely
 
-OWN = {kind.code for module in (equipment, unlikely) for kind in vars(module).values() if type(kind).__name__ == "Kind"}
+OWN = {
+    kind.code
+    for module in (equipment, reliance, unlikely)
+    for kind in vars(module).values()
+    if type(kind).__name__ == "Kind"
+}
 
 
 def raised(sif):
@@ -55,7 +60,7 @@ def test_the_api_takes_flattering_device_data_and_every_sif_on_it_has_an_error(p
     assert not raised(sifs[0])
     url = f"/api/v1/devices/{devices['final_element'].pk}/"
     assert api_for(engineer).patch(url, data, format="json", headers=ANY_VERSION).status_code == 200
-    assert [raised(sif) for sif in sifs] == [{("unlikely_device_data", "error")}] * 2
+    assert all(("unlikely_device_data", "error") in raised(sif) for sif in sifs)
 
 
 def test_a_card_may_fail_more_rarely_than_a_valve(plant, devices):
@@ -164,7 +169,50 @@ def test_a_requirement_in_the_wrong_unit(plant, fields):
 
 
 def test_times_better_than_the_plant_or_the_device_can_keep(plant, devices):
-    edit(devices["final_element"], lambda_dd=1e-6, diagnostic_interval=24)
+    edit(devices["final_element"], lambda_dd=1e-7, diagnostic_interval=24)
     final = series("final_element") | {"mttr": "8 s", "diagnostic_interval": 0}
     sif = make_sif(plant, design=design(["sensor"], final))
     assert raised(sif) == {("unlikely_repair_time", "warning"), ("diagnostics_above_device", "warning")}
+
+
+@pytest.mark.parametrize("data", [{"lambda_du": "4 FIT"}, {"lambda_dd": 4e-6}, {"lambda_total": 4e-5}])
+def test_valve_data_that_are_possible_but_unusual(plant, devices, data):
+    edit(devices["final_element"], **data)
+    assert raised(make_sif(plant, design=design(["sensor"], ["final_element"]))) == {("unusual_device_data", "warning")}
+
+
+@pytest.mark.parametrize(
+    ("settings", "fields"),
+    [
+        ({"proof_test_interval": 365}, {}),
+        ({"partial_test_interval": 180, "partial_test_coverage": 0.95}, {}),
+        ({}, {"mission_time": 3650}),
+    ],
+)
+def test_days_stored_as_hours_are_an_error_only_where_the_pass_rests_on_them(plant, devices, settings, fields):
+    """λτ/2 of the valve is 1.75E-2 when tested yearly, and 4.4E-4 + 8.8E-4 + 8.2E-3 with strokes every 180 days."""
+    edit(devices["final_element"], lambda_du=4e-6)
+    parts = design(["sensor"], series("final_element") | settings)
+    tight, slack = (make_sif(plant, str(rrf), parts, target_sil=None, target_rrf=rrf, **fields) for rrf in (120, 20))
+    assert (result_of(tight).status, raised(tight)) == ("pass", {("pass_rests_on_doubt", "error")})
+    assert not raised(slack)
+
+
+def test_a_pass_that_needs_more_coverage_than_the_device_has(plant, devices):
+    """Half of 1,000 FIT left for a mission of ten years or more adds at least 2.2E-2."""
+    edit(devices["final_element"], lambda_du=1e-6, proof_test_coverage=0.5)
+    sif = make_sif(
+        plant, design=design(["sensor"], series("final_element") | {"proof_test_coverage": 1}), target_rrf=100
+    )
+    assert raised(sif) == {("pass_rests_on_doubt", "error")}
+
+
+@pytest.mark.parametrize(
+    ("beta", "rrf", "doubted"), [(0, 700, True), (0.003, 700, True), (0, 100, False), (0.01, 700, False)]
+)
+def test_a_pass_that_needs_next_to_no_common_cause(plant, devices, beta, rrf, doubted):
+    """The sensor takes 4.4E-4 and the pair (λτ)²/3 = 4.1E-4; a β of 5 % adds 8.8E-4, past 1/700 = 1.43E-3."""
+    edit(devices["final_element"], lambda_du=4e-6)
+    final = series("final_element") | {"voting": "1oo2", "beta": beta}
+    sif = make_sif(plant, design=design(["sensor"], final), target_rrf=rrf)
+    assert (result_of(sif).status, bool(raised(sif))) == ("pass", doubted)

@@ -8,7 +8,7 @@ __all__ = ["Subject", "add_check", "add_reach", "gather", "register_links"]
 def register_links() -> None:
     from core.concerns import Axis
     from sif_registry import verdicts
-    from verification.concerns import equipment, examples, slips, sources, standing, unlikely, unused
+    from verification.concerns import equipment, examples, reliance, slips, sources, standing, unlikely, unused
 
     verdicts.judges[Axis.DESIGNED] = verdicts.Judge(standing.verdicts, standing.wanting)
     add_check(sources.cautions)
@@ -22,3 +22,4 @@ def register_links() -> None:
     add_check(unlikely.device_data)
     add_check(unlikely.requirements)
     add_check(unlikely.settings)
+    add_check(reliance.doubtful_settings)

@@ -6,12 +6,14 @@ from django.urls import reverse
 
 from core.concerns import Concern, Severity, Source, sif_concern
 from core.number_entry import HIGHEST_USUAL_RATE, LOWEST_RATE
-from sif_registry.design.suitability import FIELD_KINDS, OTHER, uses_in
+from sif_registry.design.suitability import FIELD_KINDS, FINAL_ELEMENT, OTHER, uses_in
 from sif_registry.models import DeviceModel, Mode
+from sif_registry.models.equipment import RATE_FIELDS
 from sifcalc.units import HOURS_PER_YEAR, Dimension, format_quantity, format_scientific, parse_quantity
 from verification.concerns.checks import Subject
 
 UNLIKELY_DEVICE_DATA = sif_concern("unlikely_device_data", Severity.ERROR, Source.INPUTS)
+UNUSUAL_DEVICE_DATA = sif_concern("unusual_device_data", Severity.WARNING, Source.INPUTS)
 UNLIKELY_REQUIREMENT = sif_concern("unlikely_requirement", Severity.ERROR, Source.INPUTS)
 UNLIKELY_REPAIR_TIME = sif_concern("unlikely_repair_time", Severity.WARNING, Source.INPUTS)
 DIAGNOSTICS_ABOVE_DEVICE = sif_concern("diagnostics_above_device", Severity.WARNING, Source.INPUTS)
@@ -19,6 +21,7 @@ DIAGNOSTICS_ABOVE_DEVICE = sif_concern("diagnostics_above_device", Severity.WARN
 HARMLESS_RATES = {"lambda_su": "λSU", "lambda_sd": "λSD", "lambda_dd": "λDD"}
 # The least that a sensor or final element is believed to achieve. Cards and logic solvers do better.
 LEAST_IN_THE_FIELD = {"lambda_du": 1e-9, "pfd_avg": 1e-6, "pfh": 1e-10}
+LEAST_USUAL_RATE = 1e-8
 LEAST_OF_ANY = {"pfd_avg": 1e-9, "pfh": LOWEST_RATE}
 LABELS = {"lambda_du": "λDU", "pfd_avg": "certified PFDavg", "pfh": "certified PFH"}
 LONGEST = {"useful_life": ("useful life", 60), "certified_interval": ("certified test interval", 30)}  # years
@@ -40,6 +43,22 @@ def device_data(subject: Subject) -> Iterator[Concern]:
         device.plant = subject.sif.plant
         for message in _unlikely(device, device.category in FIELD_KINDS or device in in_the_field):
             yield UNLIKELY_DEVICE_DATA(message, path="design", url=device.get_absolute_url())
+        for message in _unusual(device):
+            yield UNUSUAL_DEVICE_DATA(message, path="design", url=device.get_absolute_url())
+
+
+def _unusual(device: DeviceModel) -> Iterator[str]:
+    undetected, detected = device.lambda_du or 0, device.lambda_dd or 0
+    if device.category in FIELD_KINDS and LEAST_IN_THE_FIELD["lambda_du"] <= undetected < LEAST_USUAL_RATE:
+        rate = format_quantity(undetected, Dimension.RATE)
+        yield f"The λDU of {device} is {rate}, which few sensors or final elements achieve in service."
+    if device.category == FINAL_ELEMENT and detected > 9 * undetected:
+        yield (
+            f"Diagnostics are said to find over 90 % of the dangerous failures of {device}, a final element. "
+            "Check that λDU and λDD are not swapped, and that λDD does not hold what a partial stroke finds."
+        )
+    if device.lambda_total and 0 < sum(getattr(device, name) or 0 for name in RATE_FIELDS) < device.lambda_total / 10:
+        yield f"The rates of {device} add up to under a tenth of its total rate. Check their units."
 
 
 def _unlikely(device: DeviceModel, in_the_field: bool) -> Iterator[str]:

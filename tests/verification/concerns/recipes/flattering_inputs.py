@@ -27,3 +27,11 @@ def instant_diagnostics_and_repair(plant):
 @recipe("unlikely_requirement")
 def required_pfh_meant_per_year(plant):
     return make_sif(plant, mode="high_demand", target_rrf=None, target_pfh=1e-3)
+
+
+@recipe("pass_rests_on_doubt", "unusual_device_data")
+def yearly_test_stored_as_365_hours(plant):
+    design = simple_design(make_device(plant), proof_test_interval=365)
+    valve = make_device(plant, "Valve", lambda_du=4e-6, lambda_total=1e-4)
+    design["subsystems"][1]["groups"][0]["channel"] = [{"device": valve.pk}]
+    return make_sif(plant, design=design, target_rrf=100)
