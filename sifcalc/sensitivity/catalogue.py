@@ -7,7 +7,7 @@ from sifcalc.documents import Json
 from sifcalc.errors import quoted, refusal
 from sifcalc.sensitivity.parameter import Parameter, Use
 from sifcalc.sensitivity.study import Study, names_of, part_at
-from sifcalc.sif.certificates import at_design_interval
+from sifcalc.sif.credit import at_design_interval
 from sifcalc.sif.model import Element, Group
 from sifcalc.units import Dimension, parse_quantity
 

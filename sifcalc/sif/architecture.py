@@ -112,7 +112,11 @@ def tolerances(subsystem: Subsystem) -> list[int]:
         return [group_hft(group) for group in subsystem.groups]
     nominal = [group_hft(group) + subsystem.vote.hft for group in subsystem.groups]
     real = _fewest_faults(subsystem.groups, subsystem.vote.failures_to_defeat) - 1
-    return nominal if real >= min(nominal) else [real] * len(nominal)
+    if real < min(nominal):
+        return [real] * len(nominal)
+    if not repeated_tags(subsystem.elements()):
+        return nominal
+    return [max(min(hft, real), hft - subsystem.vote.hft) for hft in nominal]
 
 
 def is_field_equipment(subsystem: Subsystem) -> bool:

@@ -2,7 +2,7 @@
 
 from sifcalc.bands import denoise
 from sifcalc.sif.architecture import tolerances
-from sifcalc.sif.certificates import at_design_interval
+from sifcalc.sif.equivalent_rate import equivalent_rate
 from sifcalc.sif.model import Element, Sif
 from sifcalc.units import HOURS_PER_YEAR
 
@@ -42,6 +42,15 @@ def _without_slow_diagnostics(sif: Sif) -> Sif:
         return element._replace(lambda_du=element.lambda_du + element.lambda_dd, lambda_dd=0.0, original=element)
 
     return sif.with_elements(undetected)
+
+
+def at_design_interval(element: Element) -> Element:
+    """A certificate with a PFDavg and its interval as a λDU, which the design's own tests then act on."""
+    given = element.certificate
+    if not given or given.pfd_avg is None or not given.interval:
+        return element
+    rate = equivalent_rate(given.pfd_avg, given.interval, given.interval)
+    return element._replace(certificate=None, lambda_du=rate, least_pfh=given.pfh or 0.0, original=element)
 
 
 def credited(sif: Sif) -> Sif:

@@ -7,7 +7,9 @@ from sifcalc.sif.architecture import claim_of, is_field_equipment
 from sifcalc.sif.credit import DIAGNOSTICS_PER_DEMAND, diagnosed_in_time, without_fault_tolerance
 from sifcalc.sif.finding import WARNING, Finding, about
 from sifcalc.sif.model import Element, Sif
-from sifcalc.units import Dimension, format_quantity
+from sifcalc.units import HOURS_PER_YEAR, Dimension, format_quantity
+
+_LONGEST_USUAL_YEARS = 30
 
 
 def _listed(sif: Sif) -> list[Element]:
@@ -97,6 +99,13 @@ def _certificate_terms(sif: Sif) -> Iterator[Finding]:
         WARNING,
         "A partial test is credited to the certified PFDavg of {}. If the certificate already assumes one, "
         "it is counted twice.",
+    )
+    yield from about(
+        [element for element, given in dated if (given.interval or 0) > _LONGEST_USUAL_YEARS * HOURS_PER_YEAR],
+        "certificate_terms_differ",
+        WARNING,
+        f"The certified interval of {{}} is over {_LONGEST_USUAL_YEARS} years, which makes its rate very low. "
+        "Check the unit.",
     )
     if not sif.low_demand or (sif.target and sif.target.pfh):
         yield from about(

@@ -51,7 +51,7 @@ def _rarer(case: Case) -> Case:
     scale = 100.0 ** -case[0].vote.hft
 
     def rarer(e: Element) -> Element:
-        rates = e._replace(lambda_du=e.lambda_du / 100, lambda_dd=e.lambda_dd / 100)
+        rates = e._replace(lambda_du=e.lambda_du / 100, lambda_dd=e.lambda_dd / 100, least_pfh=e.least_pfh / 100)
         return rates._replace(beta=e.beta * scale, beta_d=e.beta_d * scale)
 
     return _each(rarer)(case)

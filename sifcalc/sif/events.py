@@ -9,7 +9,16 @@ from enum import StrEnum
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from sifcalc.sif.model import SWITCH_OVER_SUCCESS, Channel, Element, Group, Sif, bypassed_share, repeated_tags
+from sifcalc.sif.model import (
+    SWITCH_OVER_SUCCESS,
+    Channel,
+    Element,
+    Group,
+    Sif,
+    Subsystem,
+    bypassed_share,
+    repeated_tags,
+)
 
 Tests = frozenset[tuple[float, float]]  # (interval, time of the first test) of each series that finds a failure
 Place = tuple[str, int]  # a channel: its group's path and its index
@@ -29,6 +38,7 @@ class Kind(StrEnum):
 
 HIDDEN = (Kind.PARTIAL, Kind.PROOF, Kind.NEVER)
 _COMMON = (*HIDDEN, Kind.DETECTED)  # the kinds that can have a common cause
+_FOR_THE_REST = (Kind.PROOF, Kind.PARTIAL, Kind.NEVER)  # unpaired common cause strikes the first that a channel has
 
 
 class Event(NamedTuple):
@@ -161,9 +171,9 @@ class Failures:
         for subsystem in sif.subsystems:
             for group in subsystem.groups:
                 if group.vote.redundant:
-                    self._add_common_cause(group.path, [group])
+                    self._add_common_cause(group, [group])
             if subsystem.vote.redundant:
-                self._add_common_cause(subsystem.path, subsystem.groups, (subsystem.beta, subsystem.beta_d))
+                self._add_common_cause(subsystem, subsystem.groups)
 
     def _trace(self, event: Event, instruments: Iterable[Instrument]) -> Event:
         if not self.traced or event.kind == Kind.DETECTED:  # no test bears on a detected fault
@@ -188,13 +198,16 @@ class Failures:
             failure.places |= {place}
             self.uses[place].append((element, failure))
 
-    def _add_common_cause(self, path: str, groups: Sequence[Group], betas: tuple[float, float] | None = None) -> None:
-        """Among all the channels of `groups`, with the given (β, βD), or else of one group with each element's own."""
+    def _add_common_cause(self, vote: Group | Subsystem, groups: Sequence[Group]) -> None:
+        """Among all the channels of `groups`, with the subsystem's β and βD, or with each element's own in a group."""
+        betas = (vote.beta, vote.beta_d) if isinstance(vote, Subsystem) else None
         factor = groups[0].beta_factor
         channels = [self.uses[group.path, index] for group in groups for index in range(group.vote.n)]
         by_kind: dict[Kind, list[list[_Share]]] = {}
         for number, uses in enumerate(channels):
             for element, failure in uses:
+                if len(failure.places) > 1 and vote.is_defeated_by(failure.places):
+                    continue  # it would draw the common cause away from the elements for which that matters
                 beta, beta_d = betas or (element.beta * factor, element.beta_d * factor)
                 kind = failure.event.kind
                 rate = min(beta, 1) * failure.event.rate if kind in HIDDEN else min(beta_d, 1) * element.lambda_dd
@@ -202,20 +215,38 @@ class Failures:
                     by_kind[kind] = [[] for _ in channels]
                 by_kind[kind][number].append((failure, rate))
         rates = {kind: _common_rate(by_kind[kind]) for kind in _COMMON if kind in by_kind}
-        for kind, rate in rates.items():
-            for fraction, victims in _pair_up(by_kind[kind]) if rate else ():
-                self._claim(kind, fraction * rate, victims)
-        if len(hidden := [kind for kind in rates if kind in HIDDEN]) > 1:
-            whole = [[share for kind in hidden for share in by_kind[kind][number]] for number in range(len(channels))]
-            if sum(rates[kind] for kind in hidden) < 0.9 * _common_rate(whole):
-                self.unmatched.append(path)
+        causes = [(rate, by_kind[kind]) for kind, rate in rates.items()]
+        if len(hidden := [kind for kind in _FOR_THE_REST if kind in rates]) > 1:
+            causes.append(
+                self._rest(vote.path, [by_kind[kind] for kind in hidden], sum(rates[kind] for kind in hidden))
+            )
+        claims: dict[tuple[_Failure, ...], float] = defaultdict(float)
+        for rate, shares in causes:
+            for fraction, victims in _pair_up(shares) if rate else ():
+                claims[tuple(victims)] += fraction * rate
+        for struck, rate in claims.items():
+            self._claim(rate, struck)
 
-    def _claim(self, kind: Kind, rate: float, victims: list[_Failure]) -> None:
+    def _rest(self, path: str, kinds: list[list[list[_Share]]], paired: float) -> tuple[float, list[list[_Share]]]:
+        """The common cause that channels of different coverage cannot pair kind with kind, and what it strikes.
+
+        Without it, a poorer test of one channel would take common cause away, and so improve the vote.
+        """
+        channels = list(zip(*kinds, strict=True))
+        whole = _common_rate([[share for shares in channel for share in shares] for channel in channels])
+        if paired >= whole * (1 - 1e-9):
+            return 0.0, []
+        if paired < 0.9 * whole:
+            self.unmatched.append(path)
+        return whole - paired, [next(shares for shares in channel if any(r for _, r in shares)) for channel in channels]
+
+    def _claim(self, rate: float, victims: Sequence[_Failure]) -> None:
         key = frozenset(victims)
         # The same instruments voted twice have one common cause, not two.
         extra = rate - (self.common[key].rate if key in self.common else 0.0)
         if extra <= 0:
             return
+        kind = min([victim.event.kind for victim in victims], key=_COMMON.index)  # that which is found soonest
         _, _, _, down_time, tests, _, origins = victims[0].event
         for victim in key:
             victim.own_rate = max(victim.own_rate - extra, 0.0)

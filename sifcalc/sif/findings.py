@@ -80,8 +80,8 @@ def _structure_findings(sif: Sif) -> Iterator[Finding]:
             [part for part in diverse if part.path in unmatched],
             "common_cause_understated",
             WARNING,
-            "The channels of {} differ so much in test coverage that over a tenth of their common cause is not "
-            "counted. Check the result with the worse coverage on all channels.",
+            "The channels of {} differ so much in test coverage that over a tenth of their common cause is taken to "
+            "be found by the better test. Check the result with the worse coverage on all channels.",
         )
     votes: list[Group | Subsystem] = [*redundant, *across]
     yield from about(
@@ -89,7 +89,7 @@ def _structure_findings(sif: Sif) -> Iterator[Finding]:
         "certificate_in_vote",
         WARNING,
         "A redundant vote holds {}, known only by a certificate. It is taken as a hidden failure rate that gives the "
-        "certified figure at this test interval. Failure rates would be better.",
+        "certified figure. Failure rates, or the certificate's test interval, would be better.",
     )
     repeated = repeated_tags(sif.elements())
     within_a_group = {tag for group in sif.groups() for tag in repeated_tags(group.elements())}

@@ -1,12 +1,13 @@
 """A validated SIF with every default filled in. Times are hours and rates are per hour."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from sifcalc.timing.schedule import Schedule
+from sifcalc.units import HOURS_PER_YEAR
 from sifcalc.vote import Vote
 
 METHODS = ("exact", "iec61508", "simplified", "pds", "isa")
@@ -20,6 +21,8 @@ TABLE_D5 = {
 
 # IEC 61508-6 B.3.2.2.4: K, the share of detected faults after which a 1oo2D group does switch to its other channel.
 SWITCH_OVER_SUCCESS = 0.98
+
+USUAL_INTERVAL = float(HOURS_PER_YEAR)  # at which most certificates hold, for one that does not say
 
 
 @dataclass(frozen=True)
@@ -142,6 +145,10 @@ class Group:
     apply_table_d5: bool
     trips_on_detected_fault: bool
 
+    def is_defeated_by(self, places: Collection[tuple[str, int]]) -> bool:
+        """Whether the vote is lost when these channels, each a group's path and an index, have failed."""
+        return sum(path == self.path for path, _ in places) >= self.vote.failures_to_defeat
+
     def elements(self) -> list[Element]:
         """Every element of every channel."""
         return [element for channel in self.channels for element in channel]
@@ -173,6 +180,9 @@ class Subsystem(NamedTuple):
     beta_d: float
     reserved: bool = False  # an operator whose budget share is counted as used
     beta_d_stated: bool = False
+
+    def is_defeated_by(self, places: Collection[tuple[str, int]]) -> bool:
+        return sum(group.is_defeated_by(places) for group in self.groups) >= self.vote.failures_to_defeat
 
     def elements(self) -> list[Element]:
         return [element for group in self.groups for channel in group.channels for element in channel]

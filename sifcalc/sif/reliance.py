@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import comb
+from typing import Any
 
 from sifcalc.errors import DocumentError
 from sifcalc.sif.approximate import failures_per_test
 from sifcalc.sif.architecture import claim_of, element_sil, tolerances
-from sifcalc.sif.certificates import at_design_interval
+from sifcalc.sif.credit import at_design_interval
 from sifcalc.sif.finding import ERROR, INFO, WARNING, Finding, about
-from sifcalc.sif.model import Element, Sif, Subsystem
+from sifcalc.sif.model import USUAL_INTERVAL, Element, Group, Sif, Subsystem
 from sifcalc.sif.outcome import Outcome, assess
 from sifcalc.sif.verdict import listing
-from sifcalc.units import HOURS_PER_MONTH, HOURS_PER_YEAR
+from sifcalc.units import HOURS_PER_MONTH
+from sifcalc.vote import Vote
 
 # For each input whose default flatters: what is assumed, and the worst that is credible.
 _DEFAULTS = {
@@ -39,20 +42,46 @@ def _short_mission(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
         yield Finding("pass_rests_on_short_mission", ERROR, message, "mission_time")
 
 
+def _fails_easily(vote: Vote, failures: float) -> bool:
+    """Whether the independent term, C(N,r) ((1−β) λτ)^r, may fall faster with β than the common one rises."""
+    r = vote.failures_to_defeat
+    return vote.redundant and r * comb(vote.n, r) * min(failures, 1.0) ** (r - 1) > 0.3
+
+
+def _without(sif: Sif, key: str, votes: list[Group | Subsystem]) -> Sif:
+    """With "beta" or "beta_d" at 0 in these votes."""
+    none: dict[str, Any] = {key: 0.0}
+    paths = {part.path for part in votes} | {
+        e.path for part in votes if isinstance(part, Group) for e in part.elements()
+    }
+    trial = sif.with_elements(lambda element: element._replace(**none) if element.path in paths else element)
+    parts = (part._replace(**none) if part.path in paths else part for part in trial.subsystems)
+    return trial._replace(subsystems=tuple(parts))
+
+
 def _common_cause(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
-    """β is taken off each channel's own rate, which helps a vote that independent failures defeat easily."""
-    voted = [g for part in sif.subsystems for g in part.groups if g.vote.redundant or part.vote.redundant]
-    if sum(group.vote.n**2 * failures_per_test(group, sif.mission_time) for group in voted) < 0.1:
-        return
-    independent = sif.with_elements(lambda element: element._replace(beta=0.0, beta_d=0.0))
-    parts = tuple(part._replace(beta=0.0, beta_d=0.0) for part in independent.subsystems)
-    if not _holds(independent._replace(subsystems=parts), outcome):
+    """A common cause is taken off each channel's own rate, so a higher β or βD can flatter a vote."""
+    failures = {group.path: failures_per_test(group, sif.mission_time) for group in sif.groups()}
+    failures |= {part.path: max(g.vote.n * failures[g.path] for g in part.groups) for part in sif.subsystems}
+    votes: list[Group | Subsystem] = [*sif.groups(), *sif.subsystems]
+    weak = [part for part in votes if _fails_easily(part.vote, failures[part.path])]
+    if weak and not _holds(_without(sif, "beta", weak), outcome):
         yield from about(
-            voted,
+            weak,
             "pass_rests_on_common_cause",
             ERROR,
             "The target would be missed with no common cause in {}. Channels fail so often between tests that the "
             "β model gives credit for failing together. Test more often.",
+        )
+    detecting = [part for part in votes if part.vote.redundant and any(e.lambda_dd for e in part.elements())]
+    may_flatter = not sif.low_demand or outcome.method == "iec61508"
+    if detecting and may_flatter and not _holds(_without(sif, "beta_d", detecting), outcome):
+        yield from about(
+            detecting,
+            "pass_rests_on_common_cause",
+            WARNING,
+            "The target would be missed with βD at 0 in {}. A common detected fault is taken off the channels' own, "
+            "and counts for less or, in the PFH, not at all. Here a higher βD is no cautious estimate.",
         )
 
 
@@ -85,8 +114,8 @@ def _worst_credible(element: Element, *, voted: bool, in_logic: bool) -> dict[st
     if element.lambda_du and element.mrt < HOURS_PER_MONTH:
         worst["mrt"] = HOURS_PER_MONTH
     stated_interval = element.proof_test_interval if "proof_test_interval" in element.stated else 0.0
-    if in_logic and element.certificate and element.certificate.pfd_avg and stated_interval > HOURS_PER_YEAR:
-        worst["certified_interval"] = HOURS_PER_YEAR
+    if in_logic and element.certificate and element.certificate.pfd_avg and stated_interval > USUAL_INTERVAL:
+        worst["certified_interval"] = USUAL_INTERVAL
     return {key: value for key, value in worst.items() if key not in element.stated}
 
 
@@ -103,15 +132,18 @@ def _defaults(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
         return
 
     def worsened(element: Element) -> Element:
-        values = dict(worst[element.path])
+        values: dict[str, Any] = dict(worst[element.path])
         if (interval := values.pop("certified_interval", None)) and element.certificate:
             return at_design_interval(element._replace(certificate=replace(element.certificate, interval=interval)))
-        return element._replace(**values)  # type: ignore[arg-type]
+        return element._replace(**values)
 
     paths = {part.path for part in across}
     trial = sif.with_elements(worsened)
     parts = tuple(part._replace(beta_d=part.beta) if part.path in paths else part for part in trial.subsystems)
-    holds = _holds(trial._replace(subsystems=parts), outcome)
+    trials = [trial._replace(subsystems=parts)]
+    if "beta_d" in keys and not sif.low_demand:  # a higher βD can lower a PFH, and so hide what the others add
+        trials.append(sif.with_elements(lambda element: worsened(element)._replace(beta_d=element.beta_d)))
+    holds = all(_holds(each, outcome) for each in trials)
     assumed, tried = (listing(words[n] for key, words in _DEFAULTS.items() if key in keys) for n in (0, 1))
     ending = f"is still met with {tried}." if holds else f"would be missed with {tried}. Give the real values."
     yield from about(

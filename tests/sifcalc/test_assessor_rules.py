@@ -8,9 +8,10 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from sifcalc import DocumentError, calculate, document_hash
+from sifcalc.petri.generation.failures import Survey
 from sifcalc.petri.generation.net import generate_net
 from sifcalc.sensitivity import parameters, tornado, uncertainty
-from sifcalc.sif import assess, explain, integrity_basis
+from sifcalc.sif import assess, build_sif, explain, integrity_basis
 from sifcalc.sif.comparison import compare_methods
 from sifcalc.trees import tree_of_sif
 from tests.sifcalc.designs import YEAR, element, findings, group, sif, subsystem
@@ -190,7 +191,9 @@ def test_a_certificate_with_its_interval_is_the_rate_that_gives_its_mean(voting,
     for method in found:
         for key in ("pfd_avg",) if method == "isa" else ("pfd_avg", "pfh", "pfh_conditional"):
             assert found[method][key] == pytest.approx(expected[method][key], rel=1e-8)
-    assert calculate(tree_of_sif(certified))["mean"] == pytest.approx(expected["exact"]["pfd_avg"], rel=1e-6)
+    assert [event["rate"] for event in tree_of_sif(certified)["events"]] == pytest.approx(
+        [event["rate"] for event in tree_of_sif(rated)["events"]]
+    )
     assert len(generate_net(certified)["transitions"]) == len(generate_net(rated)["transitions"])
     assert "proof_test_interval" in [item["setting"] for item in parameters(certified)]
 
@@ -262,6 +265,50 @@ def test_type_b_needs_60_per_cent_coverage_for_route_2h_and_gains_nothing_by_los
     [judged] = result["subsystems"][0]["groups"][0]["elements"]
     assert (result["sil"]["architecture"], judged["route"]) == (sil, route)
     assert ("by Route 1H" in result["verdict"]) == (sil < 2)
+
+
+@pytest.mark.parametrize("coverage", [1, 0.5, 0.01, 0])
+def test_a_poorer_test_of_one_channel_takes_no_common_cause_away(coverage):
+    # With rates this low, the PFH is the common cause alone: β λDU.
+    channels = [[element(1e-10)], [element(1e-10, proof_test_coverage=coverage)]]
+    document = continuous(group("1oo2", channels=channels, beta=0.1))
+    assert calculate(document)["pfh_conditional"] == pytest.approx(1e-11, rel=1e-3, abs=0)
+    outages = Survey(build_sif(document), "pfh", 0.0).outages()
+    assert sum(outage.rate for outage in outages if outage.common) == pytest.approx(1e-11, abs=1e-20)
+
+
+def test_a_shared_instrument_takes_no_common_cause_from_the_other_elements():
+    shared = element(1e-9, tag="S")
+    channels = [[element(1e-10), shared], [element(4e-10), shared]]
+    document = continuous(group("1oo2", channels=channels, beta=0.1))
+    assert calculate(document)["pfh_conditional"] - 1e-9 == pytest.approx(0.1 * 2e-10, rel=1e-3, abs=0)
+    outages = Survey(build_sif(document), "pfh", 0.0).outages()
+    assert sum(outage.rate for outage in outages if outage.common) == pytest.approx(2e-11, abs=1e-20)
+
+
+@pytest.mark.parametrize("years", [0.25, 1, 5])
+def test_rarer_tests_do_not_lower_the_common_cause_of_certificates_in_a_vote(years):
+    document = continuous(group("1oo2", certificate(pfh=1e-9), beta=1, proof_test_interval=years * YEAR))
+    assert calculate(document)["pfh_conditional"] == pytest.approx(RATE)
+
+
+def test_a_vote_across_groups_adds_no_fault_tolerance_that_a_shared_instrument_defeats():
+    # A and B together defeat both groups, so B has HFT 1, at which Route 1H allows it SIL 1.
+    good, poor = element(tag="A", type="A", lambda_su=1e-4), element(tag="B")
+    part = subsystem(group("1oo1", good), group("1oo2", channels=[[good], [poor]], beta=0.1), voting="1oo2")
+    assert calculate(sif(part, route="1H"))["sil"]["architecture"] == 1
+
+
+@pytest.mark.parametrize("pfd", [0, 0.5, 1])
+def test_any_certified_mean_comes_back_at_its_own_interval(pfd):
+    result = calculate(sif(group("1oo1", certificate(pfd_avg=pfd, certified_interval=YEAR))))
+    assert result["pfd_avg"] == pytest.approx(pfd, rel=1e-6)
+
+
+@pytest.mark.parametrize(("rrf", "severity"), [(10, "info"), (1000, "warning")])
+def test_a_default_is_a_warning_only_where_the_pass_rests_on_it(rrf, severity):
+    # Diagnostics as rare as the yearly test would add λDD × T / 2 = 0.02.
+    assert findings(diagnosed(), target={"rrf": rrf})["optimistic_default"] == severity
 
 
 def test_a_certified_sil_beside_rates_limits_a_higher_systematic_capability():

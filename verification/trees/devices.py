@@ -7,7 +7,7 @@ from core.models import Plant
 from sif_registry.models import DeviceModel
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError, Problem, quoted
-from sifcalc.sif.certificates import equivalent_rate
+from sifcalc.sif.equivalent_rate import equivalent_rate
 
 RATES = {
     "du": ("lambda_du",),

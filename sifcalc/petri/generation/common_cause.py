@@ -13,6 +13,7 @@ from sifcalc.sif.model import Element, Group, Sif, Subsystem
 Key = tuple[object, Cause]  # an instrument, and one of its ways to fail
 Instruments = dict[Key, Outage]
 _ROUNDING = 1e-12
+_SOONEST_FIRST = (Cause.DETECTED, Cause.PARTIAL, Cause.PROOF, Cause.NEVER)
 
 
 class Use(NamedTuple):
@@ -52,25 +53,49 @@ def _victims(channels: list[dict[Key, float]], instruments: Instruments) -> Iter
                 queue.pop(0)
 
 
+def _rate(channels: list[dict[Key, float]], instruments: Instruments) -> float:
+    totals = [sum(parts.values()) for parts in channels]
+    if not all(totals):
+        return 0.0
+    return min(geometric_mean(totals), *(sum(instruments[key].rate for key in parts) for parts in channels))
+
+
+def _causes(
+    parts: dict[Cause, list[dict[Key, float]]], instruments: Instruments
+) -> Iterator[tuple[float, list[dict[Key, float]]]]:
+    """Each cause's common rate and its channels, and then what different coverages leave of the whole."""
+    rates = {cause: _rate(channels, instruments) for cause, channels in parts.items()}
+    yield from ((rate, parts[cause]) for cause, rate in rates.items() if rate)
+    undetected = list(zip(parts[Cause.PROOF], parts[Cause.PARTIAL], parts[Cause.NEVER], strict=True))
+    whole = _rate([proof | partial | never for proof, partial, never in undetected], instruments)
+    if (rest := whole - sum(rates[cause] for cause in UNDETECTED)) > 1e-9 * whole:
+        yield rest, [next(own for own in channel if any(own.values())) for channel in undetected]
+
+
 def with_common_causes(sif: Sif, instruments: Instruments, uses: dict[Slot, list[Use]]) -> list[Outage]:
     """The instruments' own failures, at what is left of their rates, and then the common causes."""
     rates: dict[frozenset[Key], float] = defaultdict(float)
     owners: dict[frozenset[Key], Group | Subsystem] = {}
     for vote, groups in _votes(sif):
         slots = [(group.path, index) for group in groups for index in range(group.vote.n)]
-        for cause in (*UNDETECTED, Cause.DETECTED):
-            channels = [
-                {key: _common_part(vote, used, instruments[key]) for key, used in uses.get(slot, ()) if key[1] == cause}
-                for slot in slots
+        redundant = [
+            [use for use in uses.get(slot, ()) if not vote.is_defeated_by(instruments[use.key].slots)] for slot in slots
+        ]
+        parts = {
+            cause: [
+                {key: _common_part(vote, used, instruments[key]) for key, used in channel if key[1] == cause}
+                for channel in redundant
             ]
-            totals = [sum(parts.values()) for parts in channels]
-            if not all(totals):
-                continue
-            rate = min(geometric_mean(totals), *(sum(instruments[key].rate for key in parts) for parts in channels))
+            for cause in (*UNDETECTED, Cause.DETECTED)
+        }
+        of_vote: dict[frozenset[Key], float] = defaultdict(float)
+        for rate, channels in _causes(parts, instruments):
             for share, victims in _victims(channels, instruments):
-                # The same instruments voted twice have one common cause.
-                rates[victims] = max(rates[victims], share * rate)
-                owners.setdefault(victims, vote)
+                of_vote[victims] += share * rate
+        for victims, rate in of_vote.items():
+            # The same instruments voted twice have one common cause.
+            rates[victims] = max(rates[victims], rate)
+            owners.setdefault(victims, vote)
 
     taken: dict[Key, float] = defaultdict(float)
     alike: dict[Outage, float] = defaultdict(float)
@@ -83,7 +108,7 @@ def with_common_causes(sif: Sif, instruments: Instruments, uses: dict[Slot, list
         blank = Outage(
             f"Common cause in {vote.name}",
             f"{group_stem(vote.path)}_common",
-            struck[0].cause,
+            min((outage.cause for outage in struck), key=_SOONEST_FIRST.index),
             0.0,
             frozenset().union(*(outage.slots for outage in struck)),
             frozenset().union(*(outage.tests for outage in struck)),

@@ -8,7 +8,7 @@ from dataclasses import replace
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.petri.generation.common_cause import Instruments, Use, with_common_causes
 from sifcalc.petri.generation.outage import Cause, Outage, Schedule, Slot, channel_stem, channel_title
-from sifcalc.sif.model import SWITCH_OVER_SUCCESS, Element, Group, Sif, repeated_tags
+from sifcalc.sif.model import SWITCH_OVER_SUCCESS, USUAL_INTERVAL, Element, Group, Sif, repeated_tags
 
 _NEARLY_CERTAIN = 1 - 1e-9
 
@@ -51,9 +51,13 @@ class Survey:
             return element._replace(lambda_du=element.least_pfh)
         if not element.certificate or (element.tag or element.path) not in self.voted:
             return element
-        rate = _rate_giving(element.certificate.pfd_avg or 0.0, element.proof_test_interval, self.sif.mission_time)
+        pfd, tested = element.certificate.pfd_avg or 0.0, element.proof_test_interval
+        rate = _rate_giving(pfd, tested if self.figure == "pfd_avg" else USUAL_INTERVAL, self.sif.mission_time)
         if self.figure == "pfh":
             rate = max(rate, element.certificate.pfh or 0.0)
+            if pfd and tested < USUAL_INTERVAL:
+                bypass = element.bypass_duration * USUAL_INTERVAL / tested
+                element = element._replace(proof_test_interval=USUAL_INTERVAL, bypass_duration=bypass)
         return element._replace(
             certificate=None, lambda_du=rate, proof_test_coverage=1, partial_test_interval=0, mrt=0.0
         )
