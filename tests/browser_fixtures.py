@@ -66,7 +66,12 @@ def shared_browser(chromium_path):
 
 
 @pytest.fixture
-def page(shared_browser, live_server, transactional_db, monkeypatch):
+def tab_options():
+    return {"viewport": {"width": 1440, "height": 900}}
+
+
+@pytest.fixture
+def page(shared_browser, tab_options, live_server, transactional_db, monkeypatch):
     """A tab with cookies, storage and a cache of its own."""
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
     faults = []
@@ -76,7 +81,8 @@ def page(shared_browser, live_server, transactional_db, monkeypatch):
             faults.append(f"asked for {request.url}")
 
     with shared_browser() as browser:
-        tab = browser.new_page(base_url=live_server.url, viewport={"width": 1440, "height": 900})
+        # Fading and smooth scrolling take time, and a colour caught while it fades has the wrong contrast.
+        tab = browser.new_page(base_url=live_server.url, reduced_motion="reduce", **tab_options)
         tab.on("pageerror", lambda error: faults.append(str(error)))
         tab.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
         tab.on("request", note_other_host)

@@ -6,6 +6,7 @@ import secrets
 import shutil
 import tempfile
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core has a test process already
 os.environ["SIFLINE_DATA"] = tempfile.mkdtemp(prefix="sifline-test-")
 atexit.register(shutil.rmtree, os.environ["SIFLINE_DATA"], ignore_errors=True)
 

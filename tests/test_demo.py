@@ -1,4 +1,3 @@
-import pytest
 from pytest import approx  # noqa: PT013
 
 from config.demo import load_demo
@@ -8,9 +7,7 @@ from sif_registry.models import DeviceModel, Sif
 from tests.factories import result_of
 
 
-@pytest.mark.django_db
-def test_the_demo_reproduces_the_published_studies_and_loads_once():
-    load_demo()
+def test_the_demo_reproduces_the_published_studies_and_loads_once(demo):
     results = {sif.tag: result_of(sif) for sif in Sif.objects.all()}
 
     # Published figures; the heater trip's are those of a separate implementation (docs/validation.md).

@@ -16,6 +16,7 @@ from tests.access import tables
 from tests.access.routes import all_routes
 from tests.access.rows import ANYONE, SECRET
 from tests.factories import make_plant, make_user
+from tests.snapshots import made_once
 
 TABLES = [import_module(f"{tables.__name__}.{module.name}") for module in pkgutil.iter_modules(tables.__path__)]
 ROWS = {name: row for table in TABLES for name, row in table.ROWS.items()}
@@ -29,15 +30,26 @@ def test_only_sign_in_and_health_are_open():
     assert {name for name, row in ROWS.items() if ANYONE in row.who.values()} == {"sign-in", "health"}
 
 
-@pytest.fixture
-def plant(db):
-    return make_plant(name=SECRET)
-
-
-@pytest.fixture
-def records(plant):
+@made_once
+def plant_with_every_kind_of_record():
+    plant = make_plant(name=SECRET)
     makers = [table.records for table in TABLES if hasattr(table, "records")]
-    return {name: record for make in makers for name, record in make(plant).items()}
+    return plant, {name: record for make in makers for name, record in make(plant).items()}
+
+
+@pytest.fixture
+def full_plant(db):
+    return plant_with_every_kind_of_record()
+
+
+@pytest.fixture
+def plant(full_plant):
+    return full_plant[0]
+
+
+@pytest.fixture
+def records(full_plant):
+    return full_plant[1]
 
 
 def make_visitor(kind, plant):

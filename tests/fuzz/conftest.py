@@ -7,14 +7,19 @@ from django.core.cache import cache
 from django.db import close_old_connections, transaction
 
 from core.roles import Role
-from tests.access.test_every_route import records  # noqa: F401  (a fixture)
-from tests.factories import make_user
+from tests.access.test_every_route import full_plant, records  # noqa: F401  (fixtures)
+from tests.factories import make_plant, make_user
 from tests.fuzz.support import Faults
 
 
 @pytest.fixture
 def faults():
     return Faults()
+
+
+@pytest.fixture
+def plant(request, db):
+    return request.getfixturevalue("full_plant")[0] if "records" in request.fixturenames else make_plant()
 
 
 @pytest.fixture

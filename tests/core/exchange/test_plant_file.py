@@ -7,7 +7,6 @@ import pytest
 from django.core.files.base import ContentFile
 from django.core.management import CommandError, call_command
 
-from config.demo import load_demo
 from core import attachments
 from core.changes import SYSTEM
 from core.errors import Refused
@@ -76,8 +75,7 @@ def test_every_kind_of_record_is_carried_or_left_out_with_a_reason():
     assert undeclared() == []
 
 
-def test_every_demo_plant_comes_back_with_the_same_records_and_results(db):
-    load_demo()
+def test_every_demo_plant_comes_back_with_the_same_records_and_results(demo):
     for source in list(Plant.objects.all()):
         document, copy = json.loads(plant_file(source)), make_plant(f"{source.code}-2")
         told = " ".join(warning.message for warning in load(copy, document).warnings)

@@ -7,7 +7,6 @@ import json
 import pytest
 from django.urls import reverse
 
-from config.demo import load_demo
 from core.changes import SYSTEM
 from core.errors import Refused
 from core.exchange.carriers import carriers
@@ -57,8 +56,7 @@ def check_unchanged(browser, plant):
     return faults
 
 
-def test_the_demo_lists_come_back_unchanged_move_to_another_plant_and_forge_nothing(db, client_for):
-    load_demo()
+def test_the_demo_lists_come_back_unchanged_move_to_another_plant_and_forge_nothing(demo, client_for):
     browser = client_for(make_user("overseer", is_superuser=True))
     assert "\n".join(fault for plant in Plant.objects.all() for fault in check_unchanged(browser, plant)) == ""
 

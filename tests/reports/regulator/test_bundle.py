@@ -15,7 +15,6 @@ from django.urls import reverse
 
 import sifcalc
 from config.cli import main
-from config.demo import load_demo
 from core.changes import SYSTEM
 from core.jobs import run_pending_jobs
 from core.models import Plant
@@ -62,8 +61,7 @@ def check(tmp_path, capsys):
     return run
 
 
-def test_each_demo_plant_passes(db, check):
-    load_demo()
+def test_each_demo_plant_passes(demo, check):
     run_pending_jobs()
     said = ""
     for plant in Plant.objects.all():
