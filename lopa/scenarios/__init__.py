@@ -6,7 +6,7 @@ def register_links() -> None:
 
     from core import extensions
     from lopa.models.scenarios import Scenario
-    from lopa.scenarios.concerns import scenario_concerns, sifs_whose_findings_may_change
+    from lopa.scenarios.concerns import scenario_concerns, sifs_whose_findings_may_change, unlinked_scenarios
     from lopa.scenarios.reactions import follow_verified_sif, recalculate_touched_scenarios
     from lopa.scenarios.results import altered_results
     from verification.concerns import add_check
@@ -16,4 +16,5 @@ def register_links() -> None:
     extensions.add_users("tree", Scenario.with_cause_from)
     extensions.audit_checks.append(altered_results)
     add_check(scenario_concerns, reaches=sifs_whose_findings_may_change)
+    add_check(unlinked_scenarios)
     post_save.connect(follow_verified_sif, sender=Standing)

@@ -1,14 +1,16 @@
 """What a SIF's scenarios found, and what is in doubt about the layers that they credit, as concerns of the SIF."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from core.changes import Saved
 from core.concerns import Concern, Severity, Source, sif_concern
-from lopa.models.criteria import RiskPolicy
+from lopa.models.criteria import Category, RiskPolicy
+from lopa.models.criteria import Severity as SeverityLevel
 from lopa.models.scenarios import Layer, Scenario
 from lopa.scenarios.results import with_results
+from lopa.worksheet.presentation import required
 from sif_registry.design.needs import needs_of
 from sif_registry.models import Sif
 from sifcalc.documents import Json
@@ -21,6 +23,7 @@ from verification.trees.services import current_result as current_solution
 LOPA_FINDING = sif_concern("lopa_finding", Severity.WARNING, Source.REQUIREMENT)
 LOPA_ASSUMES = sif_concern("lopa_assumes", Severity.INFO, Source.REQUIREMENT)
 LAYER_IN_DOUBT = sif_concern("layer_in_doubt", Severity.WARNING, Source.REQUIREMENT)
+SCENARIO_WITHOUT_SIF = sif_concern("scenario_without_sif", Severity.WARNING, Source.REQUIREMENT)
 TOLD_ELSEWHERE = ("category_not_assessed", "cause_defeats_sif")
 MILDER_RULES = ("pfh_rule_less_strict", "causes_not_summed")
 
@@ -44,6 +47,19 @@ def scenario_concerns(subject: Subject) -> Iterator[Concern]:
                 yield LAYER_IN_DOUBT(f"The LOPA scenario {scenario} credits {words}", severity=severity, **place)
 
 
+def unlinked_scenarios(subject: Subject) -> Iterator[Concern]:
+    """A scenario of the SIF's own hazard that names no SIF asks nothing of it, however much it needs."""
+    if hazard_id := subject.sif.hazard_id:
+        for scenario in with_results(Scenario.objects.filter(hazard=hazard_id, sif=None, archived=False)):
+            output = next((result.output for result in scenario.newest), None)
+            if output and (output["required_pfh"] is not None or output["required_rrf"] > 1):
+                message = (
+                    f"The LOPA scenario {scenario} of this SIF's hazard needs {required(output)}, "
+                    "but names no SIF, so this one is not verified against it."
+                )
+                yield SCENARIO_WITHOUT_SIF(message, path="requirement", url=scenario.get_absolute_url())
+
+
 def _doubts_about_layers(output: Json) -> Iterator[tuple[str, str]]:
     claims = (claim for category in output["categories"] for cause in category["causes"] for claim in cause["layers"])
     layers = Layer.objects.filter(pk__in={claim["id"] for claim in claims if claim["credited"]})
@@ -62,9 +78,17 @@ def _doubts_about_layers(output: Json) -> Iterator[tuple[str, str]]:
 
 def sifs_whose_findings_may_change(saved: Saved) -> QuerySet[Sif] | None:
     """A finding can come or go while the requirement stays as it is."""
+    scenarios: Iterable[Scenario]
     match record := saved.record:
+        case Scenario():
+            scenarios = [record, Scenario(hazard_id=saved.before.get("hazard", record.hazard_id))]
         case Layer() if not saved.created:
-            return Sif.objects.filter(pk__in=[each.sif_id for each in Scenario.claiming(record.plant_id, {record.pk})])
+            scenarios = Scenario.claiming(record.plant_id, {record.pk})
         case RiskPolicy() if saved.created or "sum_causes" in saved.fields:
-            return Sif.objects.filter(pk__in=Scenario.objects.filter(plant=record.plant_id).values("sif"))
-    return None
+            scenarios = Scenario.objects.filter(plant=record.plant_id).only("sif", "hazard")
+        case Category() | SeverityLevel() if not saved.created:
+            scenarios = Scenario.objects.filter(plant=record.plant_id, sif=None).only("sif", "hazard")
+        case _:
+            return None
+    hazards = {each.hazard_id for each in scenarios if each.hazard_id and not each.sif_id}
+    return Sif.objects.filter(Q(pk__in={each.sif_id for each in scenarios if each.sif_id}) | Q(hazard__in=hazards))

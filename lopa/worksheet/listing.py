@@ -15,7 +15,7 @@ from lopa.worksheet.presentation import Outcome
 from sif_registry.models import Sif
 
 LABELS = (
-    *("Met", "Met, with errors", "Not met", "Tolerable", "Needs a SIF"),
+    *("Met", "Met, in doubt", "Not met", "Tolerable", "Tolerable, in doubt", "Needs a SIF"),
     *("Not verified", "Partly assessed", "Incomplete", "Out of date"),
 )
 

@@ -64,7 +64,9 @@ class Outcome:
     def standing(self) -> Json:
         """Whether the SIF's present design meets this scenario's need, which takes the number and the SIL."""
         state, label, sentence = self._standing()
-        if state == "pass" and self.result and (skipped := self.result.document.get("not_assessed")):
+        if state == "pass" and (errors := [each["message"] for each in self.messages if each["kind"] == "error"]):
+            state, label, sentence = "warning", f"{label}, in doubt", f"{sentence} {errors[0]}"
+        elif state == "pass" and self.result and (skipped := self.result.document.get("not_assessed")):
             state, label, sentence = "warning", "Partly assessed", f"{sentence} Not assessed: {', '.join(skipped)}."
         return {"state": state, "label": label, "sentence": sentence}
 
@@ -98,9 +100,8 @@ class Outcome:
             return "fail", "Not met", f"{reaches}: not enough."
         if verified.missing:
             return "warning", "Not verified", f"{reaches}, but it has no verdict. {verified.missing[0]['message']}"
-        found = (*output["findings"], *verified.output["findings"])
-        if errors := [each["message"] for each in found if each["severity"] == "error"]:
-            return "warning", "Met, with errors", f"{reaches}: enough, if that can be relied on. {errors[0]}"
+        if verified.as_designed.errors:
+            return "warning", "Met, in doubt", f"{reaches}: enough. {verified.as_designed.errors[0].message}"
         return "pass", "Met", f"{reaches}: enough."
 
     @property

@@ -1,5 +1,7 @@
 import pytest
 
+from lopa.models.scenarios import Scenario
+from lopa.worksheet.presentation import Outcome
 from tests.factories import make_sif, result_of
 from tests.lopa.scenarios.test_scenarios import edit, make_layer, make_scenario
 
@@ -24,6 +26,7 @@ def test_an_error_in_the_lopa_puts_the_pass_in_doubt(plant, sif):
     make_scenario(sif, make_layer(plant, type="relief", pfd=None, pfh=1e-2, exposure=1))
     assert (result_of(sif).status, result_of(sif).as_designed.doubtful) == ("pass", True)
     assert "exposure of 1 h" in result_of(sif).as_designed.why
+    assert Outcome.current(Scenario.objects.get()).standing["label"] == "Met, in doubt"
 
 
 def test_a_doubt_about_a_sif_passes_to_the_sif_that_takes_credit_for_it(plant, sif):

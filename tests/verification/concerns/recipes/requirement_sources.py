@@ -7,7 +7,7 @@ from lopa.models.scenarios import Scenario
 from lopa.scenarios.services import save_scenario
 from sif_registry.models import Hazard
 from tests.factories import make, make_sif
-from tests.lopa.scenarios.test_scenarios import make_layer
+from tests.lopa.scenarios.test_scenarios import edit, make_layer
 from tests.lopa.scenarios.test_sources import either
 from tests.verification.concerns.recipes import recipe
 from tests.verification.requirement.test_pages_and_api import sif_with
@@ -49,6 +49,20 @@ def from_an_example_table(plant):
     choice = {"choices": {"consequence": next(iter(table.table["outcomes"]))}, "justifications": {"consequence": "Why"}}
     sif = make_sif(plant)
     make(Determination, plant, reference="D-1", title="T", sif=sif, method=table.method, calibration=table, **choice)
+    return sif
+
+
+@recipe("determination_finding")
+def beyond_sil_3(plant):
+    sif, mandate = make_sif(plant), {"method": "mandated", "mandated_sil": 4, "mandate": "Company rule"}
+    make(Determination, plant, reference="D-1", title="T", sif=sif, **mandate)
+    return sif
+
+
+@recipe("scenario_without_sif")
+def left_off_its_scenario(plant):
+    sif = edit(sif_from_lopa(plant), hazard=Hazard.objects.get(plant=plant))
+    edit(Scenario.objects.get(plant=plant), sif=None)
     return sif
 
 
