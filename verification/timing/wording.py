@@ -2,7 +2,7 @@
 
 from sifcalc.documents import Json
 from sifcalc.timing.document import ROLES
-from sifcalc.timing.report import format_seconds
+from sifcalc.timing.report import SECTION, format_seconds
 
 UNKNOWN = {"missing": "No time", "outdated": "Out of date", "failed": "Failed"}
 STATUSES = {
@@ -81,3 +81,9 @@ def headline(response: Json, *, doubtful: bool = False) -> Json:
         "allowed": format_seconds(limit, response["least_seconds"]) if limit else "",
         "margin": signed(response["margin_seconds"]),
     }
+
+
+def headline_of(output: Json) -> Json:
+    """From a SIF's whole result, whose findings may put the time in doubt."""
+    errors = (each for each in output["findings"] if each["severity"] == "error")
+    return headline(output[SECTION], doubtful=any(each["path"].startswith(SECTION) for each in errors))

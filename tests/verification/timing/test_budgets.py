@@ -26,6 +26,7 @@ from tests.sif_registry.importers.sif_sheets import exported, load
 from verification.advisor.advice import advice_for
 from verification.timing import supply_times
 from verification.timing.review import Review
+from verification.timing.wording import headline_of
 
 
 def budget(valve="6 s"):
@@ -255,3 +256,9 @@ def test_in_service_only_an_approver_with_a_reason_allows_more_time(plant, engin
     assert result_of(sif).status == "fail"
     assert allow(looser, administrator, "New study") == 200
     assert result_of(sif).status == "pass"
+
+
+def test_a_time_with_an_error_against_it_is_not_plainly_fast_enough(plant):
+    assert headline_of(result_of(timed_sif(plant)).output)["state"][1] == "Fast enough"
+    instant = timed_sif(plant, "0 s", tag="SIF-2")
+    assert headline_of(result_of(instant).output)["state"][1] == "Fast enough, in doubt"
