@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from core.tabular.cells import BLANK_MARKS, Cell, cell_text
@@ -60,27 +60,32 @@ class Target:
         known = {name_key(name) for names in self.spellings.values() for name in names}
         return not texts or any(name_key(text) in known for text in texts)
 
-    def _without_unit(self, part: str) -> str:
-        name, unit = split_header(part)
-        subscript = len(unit) == 1 and unit.isalpha() and self.dimension and not parse_unit(unit, self.dimension)
-        return part if subscript else name  # the D of "β (D)" is not days
-
     def fit(self, parts: Sequence[str]) -> int:
         """How well a header names this target; 0 if not at all. Never by likeness: λDD is one letter from λDU."""
-        names = [name for part in parts if (name := self._without_unit(part))] or list(parts)
-        if not names:
-            return 0
-        outside, inside = without_brackets(names[-1])
-        explained = all(name_key(text) in self._names or not name_key(text, loose=True) for text in inside)
-        unclear_unit = self.dimension and inside and all(any(map(str.isdigit, text)) for text in inside)
-        tries = (
-            name_key(" ".join(names)),
-            name_key(names[-1]),
-            name_key(" ".join(names), loose=True),
-            name_key(names[-1], loose=True),
-            name_key(outside) if explained or unclear_unit else "",
-        )
-        return next((len(tries) - rank for rank, key in enumerate(tries) if key in self._names), 0)
+        readings = _readings(tuple(parts), self.dimension)
+        for rank, (key, bracketed) in enumerate(readings):
+            if key in self._names and bracketed <= self._names:
+                return len(readings) - rank
+        return 0
+
+
+def _without_unit(part: str, dimension: Dimension | None) -> str:
+    name, unit = split_header(part)
+    subscript = len(unit) == 1 and unit.isalpha() and dimension and not parse_unit(unit, dimension)
+    return part if subscript else name  # the D of "β (D)" is not days
+
+
+@lru_cache(maxsize=4096)  # every importer's every target asks about the same headers
+def _readings(parts: tuple[str, ...], dimension: Dimension | None) -> tuple[tuple[str, frozenset[str]], ...]:
+    """The names that a header may stand for, best first, each with what it leaves out and a target must explain."""
+    names = [name for part in parts if (name := _without_unit(part, dimension))] or list(parts)
+    if not names:
+        return ()
+    outside, inside = without_brackets(names[-1])
+    unclear_unit = dimension and all(any(map(str.isdigit, text)) for text in inside)
+    bracketed = frozenset(name_key(text) for text in inside if name_key(text, loose=True) and not unclear_unit)
+    whole = [name_key(text, loose=loose) for loose in (False, True) for text in (" ".join(names), names[-1])]
+    return (*((key, frozenset[str]()) for key in whole), (name_key(outside), bracketed))
 
 
 def match_columns(
