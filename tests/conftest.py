@@ -9,7 +9,14 @@ from config.cli import GARBAGE_THRESHOLDS
 from core.roles import Role
 from tests import factories
 
-pytest_plugins = ["tests.processes", "tests.browser_fixtures", "tests.databases", "tests.markers", "tests.snapshots"]
+pytest_plugins = [
+    "tests.processes",
+    "tests.browser_fixtures",
+    "tests.databases",
+    "tests.markers",
+    "tests.quick",
+    "tests.snapshots",
+]
 
 # Property tests are seeded, and never judged by the clock.
 settings.register_profile(

@@ -13,6 +13,7 @@ import pytest
 from packaging.requirements import Requirement
 
 from config.cli import main
+from tests.databases import copy_sqlite_template, postgres_address
 from tests.processes import CHECKOUT
 
 
@@ -44,7 +45,7 @@ def empty_database(request, settings):
     server, name = os.environ["DATABASE_URL"], f"{settings.RUN_NAME}_empty"
     with psycopg.connect(server, autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {name}")
-        yield re.sub(r"(://[^/]*)[^?]*", rf"\1/{name}", server, count=1)
+        yield postgres_address(name)
         connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
@@ -63,6 +64,8 @@ def test_servers_that_start_together_migrate_once_and_show_one_password(sifline,
 
 
 def test_a_taken_port_is_named_and_does_not_use_up_the_password(sifline, tmp_path):
+    (tmp_path / "data").mkdir()
+    copy_sqlite_template(tmp_path / "data/sifline.sqlite3")
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         process = sifline("serve", f"--port={port}")

@@ -36,6 +36,7 @@ def finish(process):
     return process.communicate("typed", PATIENCE)
 
 
+@pytest.mark.slow
 def test_it_installs_once_and_again_only_when_the_requirements_change(checkout):
     together = [start(checkout, "calc", "my file.json") for _ in range(2)]
     outputs, messages = zip(*map(finish, together), strict=True)

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import sqlite3
 import stat
 import time
@@ -26,16 +25,13 @@ from core.models import Job, Unit, Upload
 from sif_registry.lifecycle.phases import CHECKLISTS, attach_evidence
 from tests.access.test_every_route import TABLES
 from tests.config.backup.support import contents, finished, query, write_backup
+from tests.databases import postgres_address
 from tests.factories import PASSWORD, make, make_plant, make_sif, make_user
 from tests.sif_registry.revisions.support import approved
 
 EVIDENCE = bytes(range(256)) * 9
 AWKWARD = '안전 "a\\b"\t\\N\r\n\u2028😀'
 UNFINISHED_JOBS = "SELECT title, state, claim, checkpoint FROM core_job WHERE kind = 'later' ORDER BY id"
-
-
-def address_of(name):
-    return re.sub(r"(://[^/]*)[^?]*", rf"\1/{name}", os.environ["DATABASE_URL"], count=1)
 
 
 def fill(plant):
@@ -97,7 +93,7 @@ def backup(shared, transactional_db, sifline, settings, tmp_path_factory):
             settings.DATA_FOLDER / "all.zip",
             connection.settings_dict["NAME"],
         )
-        source = f"sqlite:///{name}" if connection.vendor == "sqlite" else address_of(name)
+        source = f"sqlite:///{name}" if connection.vendor == "sqlite" else postgres_address(name)
         process = sifline("backup", path, DATABASE_URL=source, SIFLINE_DATA=str(settings.DATA_FOLDER))
         pairs = 0
         while process.poll() is None:
@@ -194,7 +190,7 @@ def postgres(settings):
 
 @pytest.mark.postgres
 def test_moving_between_the_databases_changes_no_value(backup, sifline, tmp_path, postgres):
-    url, there, back = address_of(postgres), tmp_path / "sqlite.zip", tmp_path / "postgres.zip"
+    url, there, back = postgres_address(postgres), tmp_path / "sqlite.zip", tmp_path / "postgres.zip"
     on_postgres = {"DATABASE_URL": url, "SIFLINE_DATA": str(tmp_path / "team")}
     finished(sifline("restore", backup.path))
     finished(sifline("backup", there))
