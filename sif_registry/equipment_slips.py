@@ -46,7 +46,7 @@ def _uses_with(record: Instrument | DeviceModel, sifs: QuerySet[Sif]) -> Iterato
             if isinstance(record, DeviceModel) and isinstance(item, Instrument) and item.device_id == record.pk:
                 item.device = record
         devices = {key: record if item == record else item for key, item in stored.devices.items()}
-        yield sif, suitability.uses_in(design, Library(devices, instruments))  # type: ignore[arg-type]
+        yield sif, suitability.uses_in(design, Library(devices, instruments))
 
 
 def _once_each(found: list[tuple[Sif, list[Use]]], *checks: Callable[[list[Use]], Iterable[Problem]]) -> list[str]:
