@@ -157,7 +157,7 @@ def margin_chart(sifs: Sequence[Any], measure: Measure) -> Json:
 
 
 def _comparison(sif: Any) -> str:
-    required = required_text({"sil": sif.required_sil, "rrf": sif.required_rrf, "pfh": sif.required_pfh})
+    required = required_text({"sil": sif.required_sil, "rrf": sif.required_rrf, "pfh": sif.required_pfh}, sif.mode)
     achieved = achieved_text(sif.mode, sif.pfd_avg, sif.pfh, sif.required_rrf)
     return f"{sif.tag}: {achieved}, {sil_text(sif.sil)}. Required: {required}."
 

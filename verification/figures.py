@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from sif_registry.design.binding import Binding
 from sifcalc import bands
 from sifcalc.sif.model import pfhs_differ
 from sifcalc.units import HOURS_PER_YEAR, format_rrf, format_scientific
@@ -54,14 +55,19 @@ def limit_text(limit: float, measure: Measure) -> str:
     return format_scientific(limit, next(exact, 3)) + measure.unit
 
 
-def required_text(target: Mapping[str, Any] | None) -> str:
+def stated_text(target: Mapping[str, Any] | None) -> str:
     """
-    >>> required_text({"sil": 2, "rrf": 400.0})
+    >>> stated_text({"sil": 2, "rrf": 400.0})
     'SIL 2, RRF 400'
     """
     sil, rrf, pfh = ((target or {}).get(key) for key in ("sil", "rrf", "pfh"))
     parts = (sil and sil_text(sil), rrf and f"RRF {format_rrf(rrf, 6)}", pfh and f"PFH {limit_text(pfh, PFH)}")
     return ", ".join(filter(None, parts))
+
+
+def required_text(target: Mapping[str, Any] | None, mode: str | None = None) -> str:
+    """The figures that bind, without a number that the SIL outdoes."""
+    return Binding.of(target, mode).text(stated_text)
 
 
 def pfh_text(pfh: float, conditional: float | None) -> str:

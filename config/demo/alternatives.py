@@ -3,11 +3,17 @@
 from typing import Any
 
 from config.demo import hds, ship
+from config.demo.records import example_device
 from core.changes import SYSTEM
 from core.models import Plant
 from sif_registry.models import Sif
 from verification.advisor.services import save_alternative
 from verification.models import Alternative
+
+CERTIFIED_NOTES = (
+    "Invented for this example. The certificate's PFDavg holds at a yearly test, so each valve has about four times "
+    "that figure here. Its SIL 3 holds only in a redundant vote."
+)
 
 
 def load_heater(plant: Plant) -> None:
@@ -18,6 +24,16 @@ def load_heater(plant: Plant) -> None:
     for line in shorter[-1]["groups"]:
         line["proof_test_interval"] = "2 y"
     _keep(sif, "Full valve test every 2 years", shorter, "Invented for this example.")
+    _keep(sif, "Valves known by a certificate", _with_certified_valves(plant), CERTIFIED_NOTES)
+
+
+def _with_certified_valves(plant: Plant) -> list[dict[str, Any]]:
+    terms = {"pfd_avg": 4e-3, "certified_interval": "1 y", "certified_sil": 3, "certified_hft": 1}
+    valve = example_device(plant, "Certified valve", "final_element", "Invented for this example", type="A", **terms)
+    subsystems = hds.subsystems()
+    for line in subsystems[-1]["groups"]:
+        line["channel"][-1]["device"] = valve.name
+    return subsystems
 
 
 def load_ship(plant: Plant) -> None:

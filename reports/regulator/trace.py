@@ -22,6 +22,7 @@ from sif_registry.revisions import basis
 from sif_registry.verdicts import NOT_JUDGED
 from sifcalc.units import format_scientific
 from verification.models import current_result
+from verification.requirement.summary import summary_of
 
 LATEST_TESTS = 10
 
@@ -104,6 +105,8 @@ def _scenarios(sif: Sif) -> Iterator[Item]:
 @provides("requirement")
 def _requirements(sif: Sif) -> Iterator[Item]:
     needs = needs_of(sif)
+    if len(needs.everything) > 1 and not needs.problems:
+        yield Item("Required", summary_of(sif).origin_text)
     if needs.own:
         yield Item("Own minimum", needs.own.target_text)
     for source in needs.sources:

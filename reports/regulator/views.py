@@ -42,7 +42,8 @@ class PastTab(RecordView):
         cards += [(f"Instrument {instrument}", lines_of(instrument)) for instrument in past.instruments]
         result, achieved = past.result, ""
         if result and result.output:
-            achieved = achieved_text(result.output["mode"], result.pfd_avg, result.pfh, result.required_rrf)
+            figures = result.pfd_avg, result.pfh, result.required_rrf, result.output.get("pfh_conditional")
+            achieved = achieved_text(result.output["mode"], *figures)
         return self.show(
             form=form, past=past, achieved=achieved, cards=[(title, lines.items()) for title, lines in cards]
         )

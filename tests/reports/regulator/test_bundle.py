@@ -20,10 +20,11 @@ from core.jobs import run_pending_jobs
 from core.models import Plant
 from reports.regulator import bundle, contents
 from reports.regulator.checking import archive, cli
+from reports.regulator.checking.engines import changed_figures
 from sif_registry.lifecycle import phases
 from simulation.runs import start_run
 from tests.core.api.clients import api_for, refusal
-from tests.factories import make_plant, make_sif
+from tests.factories import make_device, make_plant, make_sif, simple_design
 from verification import services as verification
 
 
@@ -132,6 +133,29 @@ def test_a_figure_that_was_stored_wrong_is_found_by_recomputing(
         make_sif(plant)
     found, text = check(files_of(plant))
     assert (found, words in text) == (status, True), text
+
+
+def test_an_older_engines_false_pass_is_named_and_is_no_fault(plant, check, no_reports, monkeypatch):
+    def by_mean_pfh(draft):
+        return calculate(draft) | {"meets_target": True}
+
+    calculate, switch = verification.calculate_draft, make_device(plant, lambda_du=1.5e-5)
+    with monkeypatch.context() as patch:
+        patch.setattr(sifcalc, "ENGINE_VERSION", "0.9")
+        patch.setattr(verification, "calculate_draft", by_mean_pfh)
+        design = simple_design(switch, proof_test_interval="10 y")
+        make_sif(plant, design=design, mode="continuous", target_sil=1)
+    status, text = check(files_of(plant))
+    assert (status, "FAULT" in text) == (3, False), text
+    assert "THE VERDICT was a pass and is now a fail" in text
+
+
+def test_an_older_result_is_confirmed_only_while_its_figures_and_errors_stand():
+    old = {"mode": "continuous", "pfh": 1e-6, "verdict": "Old words.", "findings": []}
+    new = old | {"pfh_conditional": 1.005e-6, "verdict": "New words."}
+    assert changed_figures(old, new) == ""
+    assert "was 1e-06 and is now 2e-06" in changed_figures(old, new | {"pfh_conditional": 2e-6})
+    assert "slip is now found" in changed_figures(old, new | {"findings": [{"code": "slip", "severity": "error"}]})
 
 
 def test_a_simulation_past_the_work_limit_is_reported_and_a_flag_runs_it(plant, check, no_reports, monkeypatch):
