@@ -39,6 +39,7 @@ MODULES = [
         "operations.field.api",
         "operations.maintenance.api",
         "reports.dashboard.api",
+        "reports.engine_changes.api",
         "simulation.sizing.api",
         "simulation.sequences.api",
         "verification.timing.api",

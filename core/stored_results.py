@@ -1,4 +1,4 @@
-"""The check, for `sifline audit`, that stored results are still what their audit events recorded."""
+"""What all stored results share: the cause after an upgrade, and the check that `sifline audit` makes of them."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 
 from core.models import AuditEvent
 
+ENGINE_UPDATED = "The calculation engine was updated."
 BATCH = 50  # results are held in memory with their documents and outputs
 
 

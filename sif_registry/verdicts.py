@@ -26,6 +26,7 @@ WORDING = {
     "set_aside": ("Not assessed", "incomplete"),
     "not_in_service": ("Not in service", "archived"),
 }
+IN_THE_PAST = {"Passes": "Passed", "Passes, in doubt": "Passed, in doubt,", "Fails": "Failed"}
 
 
 def wording(status: str, doubtful: bool = False) -> tuple[str, str]:
@@ -64,6 +65,11 @@ class Verdict:
     @property
     def label(self) -> str:
         return wording(self.status, self.doubtful)[0]
+
+    @property
+    def label_then(self) -> str:
+        """For a result that no longer stands, which must not read as a present pass."""
+        return f"{IN_THE_PAST.get(self.label, self.label)} at the time"
 
     @property
     def tone(self) -> str:

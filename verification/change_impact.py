@@ -4,7 +4,7 @@ from typing import Any
 
 from core.models import Plant
 from sif_registry.lifecycle.impact import Watcher, watch
-from sif_registry.models import Sif
+from sif_registry.models import Mode, Sif
 from verification.models import Standing, current_result
 from verification.outdating import outdated_sifs
 from verification.services import headline, verify
@@ -40,6 +40,8 @@ class SifWatcher(Watcher):
             return None
         figures = {label: text for label, text in headline(result).items() if label not in ("Verdict", "Still needed")}
         values = {"pfd_avg": result.pfd_avg, "pfh": result.pfh, "sil": result.sil, "required": result.required}
+        if sif.mode != Mode.LOW_DEMAND:
+            values["pfh_conditional"] = result.pfh_conditional
         reading = {"status": str(result.status), "verdict": result.verdict, "figures": figures, "values": values}
         judged = result.as_designed
         return reading | {"doubtful": True, "verdict": f"{result.verdict} {judged.why}"} if judged.doubtful else reading

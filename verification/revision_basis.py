@@ -6,10 +6,9 @@ from typing import Any
 from core.audit.differences import flatten
 from sif_registry.models import Sif
 from sif_registry.revisions.basis import Lines, Part, add_part
-from sif_registry.revisions.verdict import verdict_in
 from sifcalc import sif as engine
 from sifcalc.errors import DocumentError
-from verification.models import Status, current_result
+from verification.models import Result, Status, current_result
 from verification.services import headline
 
 Frozen = dict[str, Any]
@@ -26,10 +25,12 @@ def _freeze(sif: Sif) -> Frozen:
 
 
 def _figures(frozen: Frozen) -> Lines:
-    """The verdict is worded here, not when it is frozen, so that new words are no change to an approved SIF."""
-    verdict = verdict_in({"verification": frozen})
-    errors = "" if frozen["missing"] else " ".join(concern.message for concern in verdict.errors)
-    return {**frozen["lines"], "Verdict": verdict.label, "Errors found": errors}
+    """Worded here, not when they are frozen, so that new words are no change to an approved SIF."""
+    if frozen["status"] == Status.OUTDATED:
+        return {"Verdict": Status.OUTDATED.label}
+    result = Result(**{name: frozen[name] for name in KEPT}, concerns=frozen.get("concerns"))
+    errors = [] if result.missing else result.as_designed.errors
+    return headline(result) | {"Errors found": " ".join(concern.message for concern in errors)}
 
 
 def _with_curve(_: Sif, frozen: Frozen) -> Frozen:

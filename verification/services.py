@@ -8,6 +8,7 @@ import sifcalc
 from core.audit.differences import differences
 from core.changes import SYSTEM, change
 from core.concerns import Concern
+from core.stored_results import ENGINE_UPDATED
 from sif_registry.design.document import NO_TARGET, Draft, draft_document
 from sif_registry.design.schema import Design
 from sif_registry.models import Mode, Sif
@@ -17,7 +18,7 @@ from sifcalc.errors import DocumentError, Problem
 from sifcalc.timing.report import format_seconds
 from sifcalc.units import format_rrf, format_scientific
 from verification.concerns import Subject, gather
-from verification.figures import required_text
+from verification.figures import pfh_text, required_text
 from verification.models import Result, Standing, Status, current_result
 
 logger = logging.getLogger(__name__)
@@ -35,7 +36,7 @@ def verify(sif_id: int) -> None:
     # Read after the generation, so never older than it.
     sif = Sif.objects.select_related("plant").prefetch_related("requirements").get(pk=sif_id)
     result = _evaluate_stored(sif)
-    result.cause = standing.cause or ("The calculation engine was updated." if standing.result_id else "")
+    result.cause = standing.cause or (ENGINE_UPDATED if standing.result_id else "")
     with change(SYSTEM, reason=result.cause) as own:
         latest = Standing.objects.select_related("result", "sif").get(sif=sif)
         if latest.generation != standing.generation:
@@ -87,6 +88,7 @@ def _evaluate(sif: Sif, draft: Draft, design: Design | None = None) -> Result:
         status=status,
         pfd_avg=output["pfd_avg"] if output else None,
         pfh=output["pfh"] if output else None,
+        pfh_conditional=output["pfh_conditional"] if output else None,
         sil=output["sil"]["achieved"] if output else None,
         **{f"required_{key}": target.get(key) for key in ("sil", "rrf", "pfh")},
     )
@@ -109,12 +111,12 @@ def headline(result: Result | None) -> dict[str, str]:
     if result.missing:
         lines["Still needed"] = result.verdict
     if output := result.output:
-        lines["SIL achieved"] = f"SIL {result.sil}" if result.sil else "None"
+        lines["SIL achieved"] = f"SIL {sil}" if (sil := output["sil"]["achieved"]) else "None"
         if output["mode"] == Mode.LOW_DEMAND:
             required = (output["target"] or {}).get("rrf")
             lines |= {"RRF": format_rrf(output["rrf"], target=required), "PFDavg": format_scientific(output["pfd_avg"])}
         else:
-            lines["PFH"] = f"{format_scientific(output['pfh'])} /h"
+            lines["PFH"] = pfh_text(output["pfh"], output.get("pfh_conditional"))
         if (response := output.get("response_time")) and response["steps"]:
             lines["Response time"] = "Not known" if response["seconds"] is None else format_seconds(response["seconds"])
     return lines

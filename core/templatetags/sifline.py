@@ -59,8 +59,11 @@ def verdict_badge(verdict: Any) -> str:
 
 @register.inclusion_tag("core/parts/concerns.html", takes_context=True)
 def concerns(context: template.Context, verdict: Any, links: bool = True) -> dict[str, Any]:
-    """A verdict's errors and warnings, and its notes folded."""
-    return {"verdict": verdict, "links": links, "here": getattr(context.get("request"), "path", "")}
+    """A verdict's errors and warnings, and its notes folded. No link leads a reader to an editor closed to them."""
+    here = getattr(context.get("request"), "path", "")
+    opens = [each.url for each in verdict.concerns if links and each.url not in ("", here)]
+    may_edit = context.get("can_write")
+    return {"verdict": verdict, "opens": [url for url in opens if may_edit or not url.endswith("/edit/")]}
 
 
 @register.simple_tag

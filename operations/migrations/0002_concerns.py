@@ -4,20 +4,29 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('operations', '0001_initial'),
+        ("operations", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='operatedstanding',
-            name='doubtful',
-            field=models.BooleanField(default=False, help_text='A concern was an error when it was assessed.'),
+            model_name="operatedstanding",
+            name="doubtful",
+            field=models.BooleanField(default=False, help_text="A concern was an error when it was assessed."),
         ),
         migrations.AlterField(
-            model_name='operatedstanding',
-            name='status',
-            field=models.CharField(choices=[('fail', 'Fails'), ('degraded', 'Degraded'), ('unavailable', 'No figure'), ('waiting', 'Being assessed'), ('pass', 'Passes'), ('set_aside', 'Set Aside')], max_length=12),
+            model_name="operatedstanding",
+            name="status",
+            field=models.CharField(
+                choices=[
+                    ("fail", "Fails"),
+                    ("degraded", "Degraded"),
+                    ("unavailable", "No figure"),
+                    ("waiting", "Being assessed"),
+                    ("pass", "Passes"),
+                    ("set_aside", "Set Aside"),
+                ],
+                max_length=12,
+            ),
         ),
     ]

@@ -71,7 +71,7 @@ class AsOperatedView(APIView):
             "label": verdict.label,
             "doubtful": verdict.doubtful,
             "concerns": ConcernSerializer(verdict.concerns, many=True).data,
-            "warnings": [_warning(each) for each in contradictions(sif.plant, [sif.pk])],
+            "warnings": [_warning(each) for each in contradictions(Sif.objects.filter(pk=sif.pk))],
         }
         return Response({"sif": sif.pk, **said, **figures})
 

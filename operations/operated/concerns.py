@@ -11,22 +11,17 @@ from operations.models import DueTest
 from operations.operated.contradictions import contradictions, next_end_of_life
 from operations.records.concerns import present_state
 from operations.records.times import start_of, today_in
-from operations.response_times import slow_responses
 from sif_registry.models import Sif
 
 
 def concerns_in_operation(sifs: Iterable[Sif]) -> dict[int, list[Concern]]:
     """By the SIF's id; a SIF without any gives an empty list."""
-    by_plant: dict[int, dict[int, Sif]] = defaultdict(dict)
-    for sif in sifs:
-        by_plant[sif.plant_id][sif.pk] = sif
+    by_id = {sif.pk: sif for sif in sifs}
     found: dict[int, list[Concern]] = defaultdict(list)
-    for own in by_plant.values():
-        plant = next(iter(own.values())).plant
-        for pk, concern in (*present_state(plant, own), *slow_responses(plant, own)):
-            found[pk].append(concern)
-        for each in contradictions(plant, own):
-            found[each.sif.pk].append(each.concern)
+    for pk, concern in present_state(by_id):
+        found[pk].append(concern)
+    for each in contradictions(Sif.objects.filter(pk__in=list(by_id))):
+        found[each.sif.pk].append(each.concern)
     return found
 
 

@@ -1,7 +1,7 @@
 """Where operation contradicts what a SIF's verification assumed. No PFD is calculated here, so it is cheap."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import TYPE_CHECKING
@@ -21,6 +21,7 @@ from sif_registry.design.library import Library
 from sif_registry.design.needs import needs_of
 from sif_registry.models import DeviceModel, Instrument, Mode, Sif, SifPart
 from sif_registry.models.lifecycle import Phase
+from sif_registry.service_dates import why_impossible
 from sifcalc.units import HOURS_PER_YEAR
 
 if TYPE_CHECKING:
@@ -58,12 +59,17 @@ def _raise(
     return Contradiction(sif, kind(message, url=url, severity=severity), evidence)
 
 
-def contradictions(
-    plant: Plant, among: Collection[int] | None = None, now: datetime | None = None
-) -> list[Contradiction]:
-    """Of the SIFs with these ids, or all the plant's, the gravest first, in a constant number of queries."""
-    sifs = Sif.objects.filter(plant=plant) if among is None else Sif.objects.filter(pk__in=list(among))
-    return _contradictions(plant, sifs, now or timezone.now())
+def contradictions(sifs: QuerySet[Sif], now: datetime | None = None) -> list[Contradiction]:
+    """The gravest first. The queries grow only with the number of plants that have one of these SIFs in use."""
+    tested, demanded = (Exists(model.objects.filter(sif=OuterRef("pk"))) for model in (DueTest, Demand))
+    sifs = sifs.filter(Q(lifecycle__phase=Phase.OPERATION) | demanded | tested, archived=False)
+    sifs = sifs.exclude(lifecycle__phase=Phase.DECOMMISSIONING)
+    by_plant: dict[Plant, list[Sif]] = defaultdict(list)
+    for sif in sifs.select_related("plant", "lifecycle").prefetch_related("requirements"):
+        by_plant[sif.plant].append(sif)
+    now = now or timezone.now()
+    found = [each for plant, own in by_plant.items() for each in _in_plant(plant, sifs.filter(plant=plant), own, now)]
+    return sorted(found, key=lambda each: Severity.values.index(each.concern.severity))
 
 
 def next_end_of_life(sif: Sif, today: date) -> date | None:
@@ -74,12 +80,7 @@ def next_end_of_life(sif: Sif, today: date) -> date | None:
     return min((end for _, _, end in lives if end > today), default=None)
 
 
-def _contradictions(plant: Plant, sifs: QuerySet[Sif], now: datetime) -> list[Contradiction]:
-    tested = Exists(DueTest.objects.filter(sif=OuterRef("pk")))
-    used = Q(lifecycle__phase=Phase.OPERATION) | Q(pk__in=Demand.objects.filter(plant=plant).values("sif")) | tested
-    sifs = sifs.filter(used, archived=False).exclude(lifecycle__phase=Phase.DECOMMISSIONING)
-    if not (listed := list(sifs.select_related("lifecycle").prefetch_related("requirements"))):
-        return []
+def _in_plant(plant: Plant, sifs: QuerySet[Sif], listed: list[Sif], now: datetime) -> list[Contradiction]:
     demands: dict[int, list[Demand]] = defaultdict(list)
     recorded = Demand.objects.current().filter(sif__in=sifs.values("pk"), occurred_at__lte=now)
     for demand in recorded.only("sif", "kind", "occurred_at", "outcome"):
@@ -87,13 +88,14 @@ def _contradictions(plant: Plant, sifs: QuerySet[Sif], now: datetime) -> list[Co
     ageing = _Ageing(plant, sifs, now.astimezone(plant.zone).date())
     found: list[Contradiction] = []
     for sif in listed:
-        sif.plant = plant
         found += _failed_demands(sif, demands[sif.pk], now)
         if day := getattr(getattr(sif, "lifecycle", None), "entered_service_on", None):
-            found += _rates(sif, demands[sif.pk], start_of(day, plant), now)
+            # A start that cannot be true would dilute the rates.
+            first = min((demand.occurred_at for demand in demands[sif.pk]), default=now)
+            found += _rates(sif, demands[sif.pk], first if why_impossible(day) else start_of(day, plant), now)
             found += ageing.warnings(sif, day)
     found += _unreviewed(plant, sifs, {sif.pk: sif for sif in listed}, now)
-    return sorted(found, key=lambda each: Severity.values.index(each.concern.severity))
+    return found
 
 
 def _unreviewed(plant: Plant, sifs: QuerySet[Sif], by_id: Mapping[int, Sif], now: datetime) -> Iterator[Contradiction]:

@@ -11,9 +11,9 @@ from core.errors import Refused
 from operations.models import Bypass, Demand, Failure, Kind, ProofTest
 from operations.records import faults
 from operations.records.parts import parts_of
-from operations.records.schedule import credited_times, in_service_since
+from operations.records.schedule import credited_times, in_service_since, installation_dates
 from operations.records.times import start_of
-from sif_registry.models import Instrument, Sif, SifPart
+from sif_registry.models import Sif, SifPart
 from sifcalc.documents import Json
 from verification.models import Result, Status, current_result
 
@@ -122,8 +122,8 @@ class _History:
             yield from (entry | scope for scope in self._scopes(test.instruments, test.groups))
 
     def replacements(self) -> Iterator[Json]:
-        installed = Instrument.objects.filter(pk__in=list(self.tags)).values_list("pk", "installed_on")
-        moments = [(start_of(day, self.sif.plant), pk) for pk, day in installed if day]
+        installed = installation_dates(self.sif.plant, list(self.tags)).items()
+        moments = [(start_of(day, self.sif.plant), pk) for pk, day in installed]
         moments += [
             (failure.repaired_at, failure.instrument_id)
             for failure in self.failures

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import reduce
+from operator import or_
 
 from django.db.models import Q
 from django.urls import reverse
@@ -25,24 +27,28 @@ Raised = tuple[int, Concern]  # with the id of its SIF
 Tags = Mapping[int, Mapping[int, str]]  # by SIF, then by instrument
 
 
-def present_state(plant: Plant, sifs: Mapping[int, Sif]) -> Iterator[Raised]:
+def present_state(sifs: Mapping[int, Sif]) -> Iterator[Raised]:
     tags: dict[int, dict[int, str]] = defaultdict(dict)
     parts = SifPart.objects.filter(sif__in=list(sifs), instrument__isnull=False)
     for sif, instrument, tag in parts.values_list("sif", "instrument", "instrument__tag"):
         tags[sif][instrument or 0] = tag
-    yield from _bypasses(plant, sifs, tags)
-    yield from _open_failures(plant, tags)
+    yield from _bypasses(sifs, tags)
+    yield from _open_failures(sifs, tags)
     yield from _left_failed(sifs)
-    yield from _late_tests(plant, sifs)
+    yield from _late_tests(sifs)
 
 
-def _bypasses(plant: Plant, sifs: Mapping[int, Sif], tags: Tags) -> Iterator[Raised]:
-    bypasses = list(active_bypasses(plant).filter(Q(sif__in=list(sifs)) | ~Q(instruments=[])))
+def _plants_of(sifs: Mapping[int, Sif]) -> set[Plant]:
+    return {sif.plant for sif in sifs.values()}
+
+
+def _bypasses(sifs: Mapping[int, Sif], tags: Tags) -> Iterator[Raised]:
+    bypasses = list(active_bypasses(*_plants_of(sifs)).filter(Q(sif__in=list(sifs)) | ~Q(instruments=[])))
     names = dict(
         Instrument.objects.filter(pk__in={pk for each in bypasses for pk in each.instruments}).values_list("pk", "tag")
     )
     for bypass in bypasses:
-        since, limit = (local_text(moment, plant) for moment in (bypass.started_at, bypass.expires_at))
+        since, limit = (local_text(moment, bypass.plant) for moment in (bypass.started_at, bypass.expires_at))
         timing = f"since {since}, {'past its limit of' if bypass.is_overdue else 'until'} {limit}."
         url = bypass.get_absolute_url()
         if bypass.sif_id in sifs:
@@ -56,10 +62,10 @@ def _bypasses(plant: Plant, sifs: Mapping[int, Sif], tags: Tags) -> Iterator[Rai
                 )
 
 
-def _open_failures(plant: Plant, tags: Tags) -> Iterator[Raised]:
-    failures = Failure.objects.current().filter(plant=plant, effect="dangerous", repaired_at=None)
+def _open_failures(sifs: Mapping[int, Sif], tags: Tags) -> Iterator[Raised]:
+    failures = Failure.objects.current().filter(plant__in=_plants_of(sifs), effect="dangerous", repaired_at=None)
     for failure in failures.select_related("plant") if tags else ():
-        found = local_text(failure.found_at, plant)
+        found = local_text(failure.found_at, failure.plant)
         for sif, own in tags.items():
             if tag := own.get(failure.instrument_id):
                 message = f"{tag} has a dangerous failure, found {found}, that is not repaired."
@@ -77,10 +83,11 @@ def _left_failed(sifs: Mapping[int, Sif]) -> Iterator[Raised]:
             yield pk, LEFT_FAILED(f"{test} left it failed, and no test has passed since.", url=test.get_absolute_url())
 
 
-def _late_tests(plant: Plant, sifs: Mapping[int, Sif]) -> Iterator[Raised]:
-    for row in DueTest.objects.filter(Q(deadline__lt=today_in(plant)) | Q(deadline=None), sif__in=list(sifs)):
+def _late_tests(sifs: Mapping[int, Sif]) -> Iterator[Raised]:
+    late = (Q(plant=plant, deadline__lt=today_in(plant)) for plant in _plants_of(sifs))
+    for row in DueTest.objects.filter(reduce(or_, late, Q(deadline=None)), sif__in=list(sifs)):
         subject = row.get_kind_display() + (f" of {row.covers}" if row.covers else "")
-        url = reverse("sif-operation", args=[plant.code, row.sif_id])
+        url = reverse("sif-operation", args=[sifs[row.sif_id].plant.code, row.sif_id])
         if row.deadline:
             yield (
                 row.sif_id,

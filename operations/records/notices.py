@@ -17,9 +17,9 @@ from operations.records import schedule
 IN_PANEL = 5
 
 
-def active_bypasses(plant: Plant) -> QuerySet[Bypass]:
+def active_bypasses(*plants: Plant) -> QuerySet[Bypass]:
     """The nearest time limit first."""
-    rows = Bypass.objects.current().filter(plant=plant, ended_at=None)
+    rows = Bypass.objects.current().filter(plant__in=plants, ended_at=None)
     return rows.select_related("sif", "plant").order_by("expires_at", "pk")
 
 

@@ -7,11 +7,12 @@ from typing import Any
 
 from core.models import Plant
 from verification.models import Status
+from verification.models.results import FIGURES
 from verification.pages.standings import least_margin, live_standings, tally, with_verdict
 
 ROWS = 8
 NAMES = {"pass": "passing", "fail": "failing", "incomplete": "incomplete", "outdated": "outdated"}
-SHOWN = ("tag", "name", "mode", "pfd_avg", "pfh", "sil", "required_sil", "required_rrf", "required_pfh")
+SHOWN = ("tag", "name", "mode", *FIGURES)
 
 
 @dataclass(frozen=True)

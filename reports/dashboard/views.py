@@ -14,6 +14,7 @@ from operations.field.rates import plant_experience
 from operations.models import Kind
 from operations.operated.contradictions import contradictions
 from reports.dashboard.summary import AS_OPERATED, DEVICE_YEARS, Summary, plants_of, summarise
+from sif_registry.models import Sif
 from sifcalc.documents import Json
 from verification.figures import achieved_text, required_text, sil_text
 
@@ -112,7 +113,7 @@ def _shown(summary: Summary, plant: Plant | None) -> Json:
     short = placed(summary.short_of_target)
     for row in short:
         row["required"] = required_text({key: row[f"required_{key}"] for key in ("sil", "rrf", "pfh")})
-        figure = achieved_text(row["mode"], row["pfd_avg"], row["pfh"], row["required_rrf"])
+        figure = achieved_text(row["mode"], row["pfd_avg"], row["pfh"], row["required_rrf"], row["pfh_conditional"])
         row["achieved"] = f"{sil_text(row['sil'])}, {figure}"
     totals = summary.totals
     tiles = _tiles(summary, totals, plant)
@@ -166,7 +167,7 @@ class AssumptionsView(PlantView):
             for text in [f"{rate.symbol}: {each['message']}"]
             if each["code"] in ("worse_than_assumed", "above_assumed")
         ]
-        found += [(each.sif, each.concern) for each in contradictions(self.plant)]
+        found += [(each.sif, each.concern) for each in contradictions(Sif.objects.filter(plant=self.plant))]
         found.sort(key=lambda row: Severity.values.index(row[1].severity))
         page = Paginator(found, WARNINGS_A_PAGE).get_page(self.request.GET.get("page"))
         return super().get_context_data(page=page, **context)

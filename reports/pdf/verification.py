@@ -76,7 +76,7 @@ def _parts(output: Json) -> list[Json]:
         if part.get("reserved"):
             return [name, None, "Reserved", None, None, None]
         share, tolerance, sil = part["share"], part["hft"], part["architecture_sil"]
-        figures = [scientific(part[measure.key]), None if share is None else percent(share)]
+        figures = [scientific(measure.judged(part)), None if share is None else percent(share)]
         return [name, vote, *figures, None if tolerance is None else str(tolerance), sil_text(sil)]
 
     rows = []
@@ -91,10 +91,10 @@ def _parts(output: Json) -> list[Json]:
 
 def _methods(output: Json) -> list[Json]:
     measure = measure_of(output["mode"])
-    exact = output["methods"]["exact"].get(measure.key)
+    exact = measure.judged(output["methods"]["exact"])
 
     def row(method: str, entry: Json) -> list[Cell | None]:
-        figure, chosen = entry.get(measure.key), method == output["method"]
+        figure, chosen = measure.judged(entry), method == output["method"]
         difference = f"{100 * (figure / exact - 1):+.1f} %" if exact and figure and method != "exact" else None
         notes = joined(entry.get("not_applicable"), figure is None and entry.get("reason"), by=" ")
         name = cell(METHOD_NAMES[method], "Gives the verdict" if chosen else "", bold=chosen)

@@ -17,8 +17,8 @@ def why_out_of_date(archived: bool) -> dict[str, str]:
     return {"path": "archived" if archived else "", "message": out_of_date(archived).message}
 
 
-def out_of_date(archived: bool = False, url: str = "") -> Concern:
-    return OUT_OF_DATE(ARCHIVED if archived else WAITING, url=url)
+def out_of_date(archived: bool = False, url: str = "", cause: str = "") -> Concern:
+    return OUT_OF_DATE(f"{ARCHIVED if archived else WAITING} {cause}".strip(), url=url)
 
 
 def concerns_in(

@@ -116,7 +116,7 @@ def approve_revision(
 
 
 def shortfalls_of(revision: Revision, present: basis.Content) -> list[str]:
-    """A simulation that disagrees counts even if it ran after the revision was submitted."""
+    """What has come to light since the revision was submitted counts too."""
     return list(dict.fromkeys(basis.shortfalls(revision.content) + basis.shortfalls(present)))
 
 

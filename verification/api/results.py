@@ -20,7 +20,7 @@ class ResultSerializer(RecordSerializer):
         model = Result
         fields = (
             *("sif", "sif_version", "current", "created_at", "cause", "status", "pfd_avg", "pfh", "sil", "missing"),
-            *("engine_version", "document_hash", "document", "output", "as_designed", "concerns"),
+            *("engine_version", "document_hash", "document", "output", "as_designed", "concerns", "pfh_conditional"),
         )
 
 

@@ -64,6 +64,7 @@ VERIFICATION_SCHEMA = {
         "engine_version": {"type": "string"},
         "pfd_avg": {"type": ["number", "null"]},
         "pfh": {"type": ["number", "null"]},
+        "pfh_conditional": {"type": ["number", "null"], "description": "What the SIL and the verdict go by."},
         "rrf": {"type": ["number", "string", "null"], "description": 'A number, or "inf".'},
         "meets_target": {"type": "boolean"},
         "verdict": {"type": "string"},
@@ -184,7 +185,7 @@ class SifViewSet(RecordViewSet):
     filterset_class = SifFilters
     filterset_fields = ("tag", "unit", "hazard", "mode", "target_sil")
     search_fields = ("tag", "name", "description")
-    extra_ordering = {name: name for name in ("status", "pfd_avg", "pfh", "sil")}
+    extra_ordering = {name: name for name in ("status", "pfd_avg", "pfh", "pfh_conditional", "sil")}
 
     def narrow(self, rows: QuerySet[Sif]) -> QuerySet[Sif]:
         return ranked(super().narrow(rows)).prefetch_related("requirements")

@@ -31,7 +31,7 @@ def _verdict(sif: Sif, standing: Standing | None) -> Verdict:
     if standing and not standing.outdated and standing.result and standing.engine_version == sifcalc.ENGINE_VERSION:
         return standing.result.as_designed
     url = reverse("sif-results", args=[sif.plant.code, sif.pk])
-    return Verdict.of(Status.OUTDATED, [out_of_date(sif.archived, url)])
+    return Verdict.of(Status.OUTDATED, [out_of_date(sif.archived, url, standing.cause if standing else "")])
 
 
 def wanting(plant: int) -> QuerySet[Any]:

@@ -27,7 +27,7 @@ def verdict_panel(sif: Sif, result: Result, saved: Result | None) -> str:
         "verdict": result.as_designed,
         "concerns": [each for each in result.as_designed.concerns if each.code != INPUT_MISSING.code],
         "shares": [
-            (part["name"], measure.text(part[measure.key]), f"{part['share']:.4f}", percent(part["share"]))
+            (part["name"], measure.text(measure.judged(part)), f"{part['share']:.4f}", percent(part["share"]))
             for part in output.get("subsystems", [])
             if part.get("share") is not None and part.get(measure.key) is not None and not part.get("reserved")
         ],
@@ -39,7 +39,7 @@ def _figures(result: Result | None) -> dict[str, str]:
     if result is None or not (output := result.output):
         return {}
     measure = measure_of(output["mode"])
-    figures = {measure.label: format_scientific(output[measure.key]), "SIL": str(result.sil or "none")}
+    figures = {measure.label: format_scientific(measure.judged(output)), "SIL": str(result.sil or "none")}
     if measure is PFD:
         figures["RRF"] = format_rrf(output["rrf"], target=(output["target"] or {}).get("rrf"))
     return figures

@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 from django.db import models
@@ -11,10 +12,12 @@ from core.models import Plant, StoredResult, Unit
 from sif_registry.design.concerns import concerns_in
 from sif_registry.models import Mode, Sif
 from sif_registry.verdicts import Verdict
+from sifcalc import sif as engine
 from sifcalc.bands import pfd_limit, pfh_limit
 
 # A PFH times this lies in the same SIL band as a PFD of that size, so that all modes sort on one scale.
 PFH_AS_PFD = pfd_limit(1) / pfh_limit(1)
+FIGURES = ("pfd_avg", "pfh", "pfh_conditional", "sil", "required_sil", "required_rrf", "required_pfh")
 
 
 class Status(models.TextChoices):
@@ -37,6 +40,7 @@ class Result(StoredResult):
     # Copied from the output, to sort and filter by.
     pfd_avg = models.FloatField(null=True)
     pfh = models.FloatField(null=True)
+    pfh_conditional = models.FloatField(null=True)
     sil = models.PositiveSmallIntegerField(null=True)
     required_sil = models.PositiveSmallIntegerField(null=True)
     required_rrf = models.FloatField(null=True)
@@ -65,11 +69,14 @@ class Result(StoredResult):
         return {"sil": self.required_sil, "rrf": self.required_rrf, "pfh": self.required_pfh}
 
     @property
+    def judged_pfh(self) -> float | None:
+        """Release 0.1.0 stored only the unconditional PFH."""
+        return self.pfh if self.pfh_conditional is None else self.pfh_conditional
+
+    @cached_property
     def integrity_hash(self) -> str:
-        """Of the document without its response time, on which no PFD or PFH depends."""
-        if "response_time" not in self.document:
-            return self.document_hash
-        return sifcalc.document_hash({key: value for key, value in self.document.items() if key != "response_time"})
+        """Of the part of the document on which the PFD and the PFH depend."""
+        return sifcalc.document_hash(engine.integrity_basis(self.document))
 
     @property
     def meets_integrity(self) -> bool:
@@ -79,7 +86,7 @@ class Result(StoredResult):
 
     def share_of_limit(self, mode: str) -> float | None:
         """The figure over the most that the requirement permits: above 1 it misses. None without either."""
-        figure, scale = (self.pfd_avg, 1.0) if mode == Mode.LOW_DEMAND else (self.pfh, PFH_AS_PFD)
+        figure, scale = (self.pfd_avg, 1.0) if mode == Mode.LOW_DEMAND else (self.judged_pfh, PFH_AS_PFD)
         allowed = min(
             pfd_limit(self.required_sil) if self.required_sil else 1.0,
             1 / self.required_rrf if self.required_rrf else (self.required_pfh or 1.0) * PFH_AS_PFD,
@@ -137,8 +144,8 @@ class Standing(models.Model):
 
 def not_current() -> Q:
     """Of standings. Three ranges rather than a negation, which no index could serve."""
-    engine = sifcalc.ENGINE_VERSION
-    other_engine = Q(outdated=False, engine_version__lt=engine) | Q(outdated=False, engine_version__gt=engine)
+    version = sifcalc.ENGINE_VERSION
+    other_engine = Q(outdated=False, engine_version__lt=version) | Q(outdated=False, engine_version__gt=version)
     return Q(outdated=True) | other_engine
 
 
@@ -154,7 +161,7 @@ def with_status(sifs: models.QuerySet[Sif]) -> models.QuerySet[Any]:
 
     return sifs.select_related("standing__result").annotate(
         status=current("status", Value(Status.OUTDATED.value)),
-        **{name: current(name) for name in ("pfd_avg", "pfh", "sil", "required_sil", "required_rrf", "required_pfh")},
+        **{name: current(name) for name in FIGURES},
     )
 
 

@@ -1,6 +1,6 @@
 """A stored result, arranged for the page."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.urls import reverse
@@ -12,11 +12,13 @@ from sifcalc import DocumentError
 from sifcalc import sif as engine
 from sifcalc.bands import denoise
 from sifcalc.documents import Json
+from sifcalc.sif.model import pfhs_differ
 from sifcalc.units import HOURS_PER_YEAR, format_rrf, format_scientific
 from verification import charts
 from verification.figures import PFD, Measure, limit_text, measure_of, sil_text, spurious_trips
 from verification.models import Result
 from verification.pages.budget import present_budget
+from verification.pages.working import judged_key
 from verification.timing.wording import headline
 
 METHOD_NAMES = dict(Method.choices) | {"exact": "Exact", "iec61508": "IEC 61508-6", "simplified": "Simplified"}
@@ -51,6 +53,7 @@ def present(result: Result) -> Json:
     shown |= {
         "output": output,
         "measure": measure,
+        "judged_key": judged_key(output),
         "key_figures": key_figures(output, measure),
         "sil_limits": _sil_limits(output),
         "trips": _trips(output),
@@ -73,7 +76,7 @@ def present(result: Result) -> Json:
 
 def key_figures(output: Json, measure: Measure) -> list[KeyFigure]:
     """The figures of the mode, each against the stricter of the required number and the edge of the required SIL."""
-    target, value = output["target"] or {}, output[measure.key]
+    target, value = output["target"] or {}, measure.judged(output)
     number, sil = target.get("pfd" if measure is PFD else "pfh"), target.get("sil")
     met, allowed, required = None, "", ""
     if number and not (sil and denoise(number) >= measure.limit(sil)):
@@ -88,9 +91,13 @@ def key_figures(output: Json, measure: Measure) -> list[KeyFigure]:
         rest, whole = (measure.text(budget[key]) for key in ("available", "requirement"))
         allowed = f"Allowed: {rest} for the hardware, of {whole} in all"
         required += " for the hardware" if required else ""
-    own = KeyFigure(measure.label, measure.text(value), measure.key, allowed, met)
+    own = KeyFigure(measure.label, measure.text(value), judged_key(output), allowed, met)
     if measure is not PFD:
-        return [own]
+        if not pfhs_differ(output["pfh"], output.get("pfh_conditional")):
+            return [own]
+        note = "Not judged: it counts no failures while the SIF lies failed"
+        unconditional = KeyFigure("Unconditional PFH", measure.text(output["pfh"]), "pfh", note)
+        return [replace(own, label="Conditional PFH"), unconditional]
     rrf = format_rrf(output["rrf"], target=target.get("rrf"))
     return [KeyFigure("Risk reduction factor", rrf, "rrf", required, met), own]
 
@@ -122,7 +129,7 @@ def _parts(output: Json, measure: Measure, methods: list[str]) -> list[Json]:
     """Each subsystem, its groups where it has several, and last the whole SIF."""
 
     def row(part: Json, level: str, **own: Any) -> Json:
-        values = {method: part["methods"].get(method, {}).get(measure.key) for method in methods}
+        values = {method: measure.judged(part["methods"].get(method, {})) for method in methods}
         exact, formula = values["exact"], values["iec61508"]
         difference = f"{round(100 * (formula / exact - 1)):+d} %" if exact and formula is not None else "—"
         difference = difference.replace("+0 ", "0 ").replace("-", "−")

@@ -33,6 +33,8 @@ def ranked(sifs: QuerySet[Sif]) -> QuerySet[Any]:
     by_number = Coalesce(one / F("required_rrf"), F("required_pfh") * PFH_AS_PFD, one, output_field=FloatField())
     sifs = with_status(sifs).annotate(doubtful=doubtful)
     return sifs.alias(
-        reached=Case(When(LOW_DEMAND, then=F("pfd_avg")), default=F("pfh") * PFH_AS_PFD, output_field=FloatField()),
+        reached=Case(
+            When(LOW_DEMAND, then=F("pfd_avg")), default=F("pfh_conditional") * PFH_AS_PFD, output_field=FloatField()
+        ),
         allowed=NullIf(Least(by_sil, by_number), one),
     )

@@ -35,7 +35,9 @@ class ResultsTab(RecordView):
 
 
 def _achieved(result: Result) -> str:
-    return achieved_text(result.document["mode"], result.pfd_avg, result.pfh, result.required_rrf)
+    return achieved_text(
+        result.document["mode"], result.pfd_avg, result.pfh, result.required_rrf, result.pfh_conditional
+    )
 
 
 class OneResult(PlantView):

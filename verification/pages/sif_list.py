@@ -47,7 +47,7 @@ def _required(sif: Any) -> str:
 
 
 def _achieved(sif: Any) -> str:
-    return achieved_text(sif.mode, sif.pfd_avg, sif.pfh, sif.required_rrf)
+    return achieved_text(sif.mode, sif.pfd_avg, sif.pfh, sif.required_rrf, sif.pfh_conditional)
 
 
 def _in_low_demand(figure: Callable[[float], float]) -> Callable[[Any], float | None]:
@@ -81,6 +81,11 @@ EXPORTED_TOO = [
     Column("rrf", "RRF", _in_low_demand(rrf_of)),
     Column("pfd_avg", "PFDavg", _in_low_demand(float)),
     Column("pfh", "PFH (/h)", lambda sif: None if sif.mode == Mode.LOW_DEMAND else sif.pfh),
+    Column(
+        "pfh_conditional",
+        "Conditional PFH (/h)",
+        lambda sif: None if sif.mode == Mode.LOW_DEMAND else sif.pfh_conditional,
+    ),
     Column("result", "Result", _of_result("pk")),
     Column("engine_version", "Engine version", _of_result("engine_version")),
     Column("document_hash", "Document hash", _of_result("document_hash")),

@@ -25,7 +25,7 @@ def working_of(document: Json, output: Json, figure: str, path: str, method: str
     parts, measure = dict(_parts(output)), measure_of(output["mode"])
     if figure not in TITLES or path not in parts:
         return []
-    built_on = {"rrf": "pfd_avg", "sil": "architecture", "share": _judged_key(output)}.get(figure)
+    built_on = {"rrf": "pfd_avg", "sil": "architecture", "share": judged_key(output)}.get(figure)
     own = [_sil(output, measure)] if figure == "sil" else _share(parts, path, measure) if figure == "share" else []
     entries = [
         entry
@@ -51,7 +51,7 @@ def working_of(document: Json, output: Json, figure: str, path: str, method: str
     ]
 
 
-def _judged_key(output: Json) -> str:
+def judged_key(output: Json) -> str:
     key = measure_of(output["mode"]).key
     return "pfh_conditional" if key == "pfh" and "pfh_conditional" in output else key
 

@@ -5,7 +5,6 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from operations.operated.contradictions import contradictions
 
 import sifcalc
 from core.changes import SYSTEM
@@ -13,8 +12,9 @@ from core.errors import Refused
 from core.services.records import save_record
 from operations import operated
 from operations.operated.assessment import assess, effect_of_deferral
+from operations.operated.contradictions import contradictions
 from operations.operated.history import basis_of
-from sif_registry.models import DeviceModel, Instrument
+from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.requirements import set_requirement
 from tests.core.api.clients import api_for
 from tests.factories import make_plant, make_sif, result_of
@@ -57,7 +57,7 @@ def limit_life(name, years):
 
 
 def codes(sif, now):
-    return {each.concern.code: each.concern.severity for each in contradictions(sif.plant, [sif.pk], now)}
+    return {each.concern.code: each.concern.severity for each in contradictions(Sif.objects.filter(pk=sif.pk), now)}
 
 
 def test_records_on_schedule_give_the_verified_pfd(sif):
@@ -149,10 +149,10 @@ def test_demands_are_weighed_against_lopa(plant, sif):
     set_requirement(sif, source=tagged("XV-1"), by=SYSTEM, rrf=100, demand_rate=0.1)
     make_demand(sif, after(0.5))
     assert codes(sif, after(11)) == {}
-    (weak,) = contradictions(plant, [sif.pk], after(5))  # 1 − exp(−0.5)
-    assert (weak.evidence, weak.level) == ("weak", "info")
-    assert "39\u00a0%" in weak.message
-    assert "LOPA" in weak.message
+    (weak,) = contradictions(Sif.objects.filter(pk=sif.pk), after(5))  # 1 − exp(−0.5)
+    assert (weak.evidence, weak.concern.severity) == ("weak", "info")
+    assert "39\u00a0%" in weak.concern.message
+    assert "LOPA" in weak.concern.message
     for month in range(5):
         make_demand(sif, after(0.6 + month / 20))
     assert codes(sif, after(1)) == {"demand_rate": "error", "not_low_demand": "error"}
@@ -182,7 +182,7 @@ def test_contradictions_take_a_constant_number_of_queries(plant):
         limit_life(f"Valve {number}", 1)
         make_demand(sif, after(1), outcome="failure")
         with CaptureQueriesContext(connection) as queries:
-            assert len(contradictions(plant, now=after(1.5))) == 2 * number
+            assert len(contradictions(Sif.objects.all(), after(1.5))) == 2 * number
         counts.append(len(queries))
     assert len(set(counts)) == 1
 

@@ -66,7 +66,7 @@ def test_a_function_that_cannot_act_fails(sif, answer):
 def test_a_channel_that_is_out_is_no_pass(sif, answer, engineer, client_for):
     failure = make_failure(tagged("PT-1A"), after(0, 100))
     assert (answer()["status"], answer()["output"]["defeated_now"]) == ("degraded", False)
-    assert "Degraded now" in words(client_for(engineer).get(f"/plants/P1/sifs/{sif.pk}/as-operated/"))
+    assert "As operated: Degraded" in words(client_for(engineer).get(f"/plants/P1/sifs/{sif.pk}/as-operated/"))
     withdraw_event(failure, by=engineer, reason="Wrong tag")
     assert answer()["status"] == "pass"
 

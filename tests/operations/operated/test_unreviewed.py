@@ -5,7 +5,6 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
-from operations.operated.contradictions import contradictions
 
 from config.demo.criteria import load_criteria
 from core.changes import SYSTEM
@@ -15,9 +14,10 @@ from core.services.plants import save_plant
 from core.services.records import save_record
 from lopa.models.scenarios import Scenario
 from lopa.scenarios.services import save_scenario
+from operations.operated.contradictions import contradictions
 from operations.records.services import correct_event, withdraw_event
 from sif_registry.lifecycle import requests
-from sif_registry.models import DeviceModel, Instrument
+from sif_registry.models import DeviceModel, Instrument, Sif
 from tests.core.api.clients import api_for
 from tests.factories import make_sif, make_user, result_of
 from tests.lopa.scenarios.test_scenarios import make_scenario
@@ -26,7 +26,7 @@ from tests.sif_registry.revisions.support import DEVIATION, alter, approve, appr
 
 
 def warned(sif, code, now=None):
-    return [each.concern for each in contradictions(sif.plant, [sif.pk], now) if each.concern.code == code]
+    return [each.concern for each in contradictions(Sif.objects.filter(pk=sif.pk), now) if each.concern.code == code]
 
 
 @pytest.fixture
@@ -113,7 +113,9 @@ def test_only_corrections_in_a_sifs_favour_are_flagged(plant, engineer):
     failure = make_failure(valve, "2021-03-01")
     withdraw_event(failure, **who)
     correct_event(make_test(sif, "2022-01-01", as_left="fail"), {"as_left": "pass"}, **who)
-    test, withdrawal = (each.concern for each in contradictions(plant) if each.concern.code == "record_eased")
+    test, withdrawal = (
+        each.concern for each in contradictions(Sif.objects.all()) if each.concern.code == "record_eased"
+    )
     assert "changed from failed to working" in test.message
     assert f"“Failure of XV-1 on 2021-03-01” was withdrawn by {engineer.username}" in withdrawal.message
     assert (withdrawal.severity, withdrawal.url) == ("warning", failure.get_absolute_url())

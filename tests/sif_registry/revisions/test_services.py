@@ -70,11 +70,26 @@ def test_a_plant_default_is_beneath_the_sif(sif):
     assert basis.changes_since(revision)
 
 
-def test_a_later_simulation_is_no_change_but_its_disagreement_is_a_shortfall(sif):
+def test_a_later_simulation_is_no_change(sif):
     revision = submitted(sif)
-    later = revision.content | {"simulation": {"id": 7, "comparison": {"outcome": "disagrees"}}}
+    later = revision.content | {"simulation": {"id": 7, "comparison": {"outcome": "agrees"}}}
     assert basis.compare(revision.content, later) == []
-    assert "Simulation 7 disagrees with the exact figure." in services.shortfalls_of(revision, later)
+
+
+@pytest.mark.parametrize(
+    ("part", "said"),
+    [
+        (
+            {"simulation": {"id": 7, "comparison": {"outcome": "disagrees"}}},
+            "Simulation 7 disagrees with the exact figure.",
+        ),
+        ({"hydraulics": ["The bank is too small."]}, "The bank is too small."),
+    ],
+)
+def test_content_signed_by_the_first_release_keeps_its_doubts(sif, part, said):
+    content = basis.freeze(sif) | part
+    del content["verification"]["concerns"]
+    assert basis.shortfalls(content)[0] == f"The pass is in doubt: {said}"
 
 
 def test_lopa_is_frozen_and_watched(db):
@@ -127,7 +142,7 @@ def test_a_pass_in_doubt_is_a_shortfall_and_a_clean_pass_is_not(sif):
     content = basis.freeze(sif)
     content["srs"]["missing"] = []
     assert basis.shortfalls(content) == []
-    content["verification"]["has_errors"] = True
+    content["verification"]["concerns"].append({"code": "x", "severity": "error", "source": "inputs", "message": "No."})
     assert "in doubt" in basis.shortfalls(content)[0]
 
 

@@ -14,7 +14,11 @@ def test_the_tab_lists_every_result_with_its_cause(plant, client):
     sif = edit(make_sif(plant), "The LOPA was revised", target_rrf=2000)
     text = words(client.get(address("sif-results", sif)))
     assert text.count("Current") == 1
-    assert text.index("Fails SIL 3, RRF 2,000 RRF 1,140") < text.index("LOPA was revised") < text.index("Passed SIL 2")
+    assert (
+        text.index("Fails SIL 3, RRF 2,000 RRF 1,140")
+        < text.index("LOPA was revised")
+        < text.index("Passed at the time SIL 2")
+    )
 
 
 def test_a_superseded_result_says_so_and_does_not_look_passing(plant, client):

@@ -81,7 +81,7 @@ def test_an_incomplete_sif_says_what_is_missing_and_never_looks_passing(plant, c
 def test_an_outdated_sif_shows_its_design_and_no_figure(plant, client):
     response = client.get(address("sif", outdate(make_sif(plant))))
     text = words(response)
-    assert "This SIF is being verified" in text
+    assert "It is waiting to be verified again. A device changed." in text
     assert "Transmitter" in text
     assert not re.search("1,140|E-4|Passes", text)
     assert not figures_in(response)
@@ -103,7 +103,7 @@ def test_equipment_links_to_its_records_and_warns_of_example_data(plant, client)
     for record in (valve, *Instrument.objects.all()):
         assert f'href="{record.get_absolute_url()}">{record}<' in response.text
     assert "2 × 차단 밸브 UV-1, UV-2 1 y, 100 % assumed — MTTR 8 h β 5 %" in words(response)
-    assert "1 of its device models has example failure data" in words(response)
+    assert "차단 밸브 has example failure data" in words(response)
     assert "A &lt;i&gt;handbook" in response.text
 
 

@@ -22,8 +22,8 @@ def listed(client, **query):
 def test_a_row_gives_status_requirement_and_only_current_figures(plant, client):
     one_of_each_status(plant)
     text = words(client.get(LIST))
-    assert "SHORT — Low demand Fails SIL 3, RRF 2,000 RRF 1,140 SIL 2" in text
-    assert "WAITING — Low demand Out of date — — —" in text
+    assert "SHORT — Low demand Fails Not in service SIL 3, RRF 2,000 RRF 1,140 SIL 2" in text
+    assert "WAITING — Low demand Out of date Not in service — — —" in text
 
 
 def test_filters(plant, client):

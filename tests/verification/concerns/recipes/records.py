@@ -1,0 +1,51 @@
+"""Concerns as designed that come from the records around the calculation."""
+
+from unittest import mock
+
+from sif_registry.models import Sif
+from simulation.runs import services as runs
+from tests.factories import make_device, make_sif, simple_design
+from tests.simulation.runs.support import finished
+from tests.verification.concerns.recipes import recipe
+from tests.verification.pages.helpers import outdate
+from verification.concerns import checks
+
+
+@recipe("input_missing")
+def unfinished(plant):
+    return make_sif(plant, design={"subsystems": []})
+
+
+@recipe("out_of_date")
+def waiting(plant):
+    return outdate(make_sif(plant))
+
+
+@recipe("check_failed")
+def broken_check(plant):
+    with mock.patch.object(checks, "_checks", [lambda subject: 1 / 0]):
+        return make_sif(plant)
+
+
+@recipe("several_tags_as_one", "look_alike_tags", "coverage_above_device", "example_data")
+def slips(plant):
+    device = make_device(plant, "예시 밸브", is_example=True, proof_test_coverage=0.6)
+    channel = [{"device": device.pk, "instruments": ["XV-01", "XV 1", "XV-2A/B"]}]
+    return make_sif(
+        plant, design=simple_design(device, voting="1oo3", beta=0.1, proof_test_coverage=0.9, channel=channel)
+    )
+
+
+@recipe("shared_instrument")
+def one_tag_twice(plant):
+    device = make_device(plant)
+    channel = [{"device": device.pk, "instruments": ["XV-1", "XV-1"]}]
+    return make_sif(plant, design=simple_design(device, voting="1oo2", beta=0.1, channel=channel))
+
+
+@recipe("simulation_disagrees")
+def contradicted(plant):
+    sif, compare = make_sif(plant), runs.compare
+    with mock.patch.object(runs, "compare", lambda *given, **more: compare(*given, **more) | {"outcome": "disagrees"}):
+        finished(sif)
+    return Sif.objects.get(pk=sif.pk)
