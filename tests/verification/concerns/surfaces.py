@@ -211,9 +211,9 @@ def reports(reader):
         assert all(plain(each.message) in text for each in as_frozen(reader))
 
 
-@surface("plant-register-pdf", "plant-reports")
+@surface("register-pdf", "plant-reports")
 def register(reader):
-    text = reader.report("plant-register-pdf")
+    text = reader.report("register-pdf")
     assert f" {reader.designed.label} " in text
     assert f" {reader.operated.label} " in text
     assert plain(reader.verdicts.why) in text

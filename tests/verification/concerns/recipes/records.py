@@ -2,10 +2,11 @@
 
 from unittest import mock
 
+from core.changes import SYSTEM
+from core.jobs import run_pending_jobs
 from sif_registry.models import Sif
 from simulation.runs import services as runs
 from tests.factories import make_device, make_sif, simple_design
-from tests.simulation.runs.support import finished
 from tests.verification.concerns.recipes import recipe
 from tests.verification.pages.helpers import outdate
 from verification.concerns import checks
@@ -47,5 +48,6 @@ def one_tag_twice(plant):
 def contradicted(plant):
     sif, compare = make_sif(plant), runs.compare
     with mock.patch.object(runs, "compare", lambda *given, **more: compare(*given, **more) | {"outcome": "disagrees"}):
-        finished(sif)
+        runs.start_run(sif, by=SYSTEM, histories=1000, seed=1)
+        run_pending_jobs()
     return Sif.objects.get(pk=sif.pk)
