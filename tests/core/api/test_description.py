@@ -8,6 +8,7 @@ from core.api.views import EXAMPLE_DOCUMENT
 from tests.core.api.clients import api_for, refusal
 
 
+@pytest.mark.slow
 def test_the_description_is_valid_openapi_without_warnings(db, tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", file=str(tmp_path / "schema.yaml"))
     assert "/api/v1/units/{id}/restore/" in (tmp_path / "schema.yaml").read_text(encoding="utf-8")
