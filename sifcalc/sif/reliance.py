@@ -119,37 +119,54 @@ def _worst_credible(element: Element, *, voted: bool, in_logic: bool) -> dict[st
     return {key: value for key, value in worst.items() if key not in element.stated}
 
 
+class _Defaults:
+    """The inputs that a SIF leaves to a flattering default."""
+
+    def __init__(self, sif: Sif) -> None:
+        self.sif = sif
+        self._worst = {
+            element.path: _worst_credible(element, voted=group.vote.redundant, in_logic=part.role == "logic_solver")
+            for part in sif.subsystems
+            for group in part.groups
+            for element in group.listed_elements()
+        }
+        self._worst |= {part.path: {"beta_d": part.beta} for part in sif.subsystems if _leaves_beta_d(part)}
+        self.keys = [key for key in _DEFAULTS if any(key in values for values in self._worst.values())]
+
+    def _values(self, part: Element | Subsystem, keys: list[str]) -> dict[str, Any]:
+        return {key: value for key, value in self._worst.get(part.path, {}).items() if key in keys}
+
+    def parts(self, keys: list[str]) -> list[Element | Subsystem]:
+        every: list[Element | Subsystem] = [*self.sif.elements(), *self.sif.subsystems]
+        return [part for part in every if self._values(part, keys)]
+
+    def at_worst(self, keys: list[str]) -> Sif:
+        def worsened(element: Element) -> Element:
+            values = self._values(element, keys)
+            if (interval := values.pop("certified_interval", None)) and (given := element.certificate):
+                return at_design_interval(element._replace(certificate=replace(given, interval=interval)))
+            return element._replace(**values)
+
+        trial = self.sif.with_elements(worsened)
+        return trial._replace(subsystems=tuple(part._replace(**self._values(part, keys)) for part in trial.subsystems))
+
+
 def _defaults(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
-    worst = {
-        element.path: _worst_credible(element, voted=group.vote.redundant, in_logic=part.role == "logic_solver")
-        for part in sif.subsystems
-        for group in part.groups
-        for element in group.listed_elements()
-    }
-    across = [part for part in sif.subsystems if _leaves_beta_d(part)]
-    keys = {key for values in worst.values() for key in values} | ({"beta_d"} if across else set())
-    if not keys:
+    defaults = _Defaults(sif)
+    if not (keys := defaults.keys):
         return
-
-    def worsened(element: Element) -> Element:
-        values: dict[str, Any] = dict(worst[element.path])
-        if (interval := values.pop("certified_interval", None)) and element.certificate:
-            return at_design_interval(element._replace(certificate=replace(element.certificate, interval=interval)))
-        return element._replace(**values)
-
-    paths = {part.path for part in across}
-    trial = sif.with_elements(worsened)
-    parts = tuple(part._replace(beta_d=part.beta) if part.path in paths else part for part in trial.subsystems)
-    trials = [trial._replace(subsystems=parts)]
+    trials = [keys]
     if "beta_d" in keys and not sif.low_demand:  # a higher βD can lower a PFH, and so hide what the others add
-        trials.append(sif.with_elements(lambda element: worsened(element)._replace(beta_d=element.beta_d)))
-    holds = all(_holds(each, outcome) for each in trials)
-    assumed, tried = (listing(words[n] for key, words in _DEFAULTS.items() if key in keys) for n in (0, 1))
-    ending = f"is still met with {tried}." if holds else f"would be missed with {tried}. Give the real values."
+        trials.append([key for key in keys if key != "beta_d"])
+    failing = next((trial for trial in trials if not _holds(defaults.at_worst(trial), outcome)), [])
+    if len(failing) > 1:
+        failing = [key for key in failing if not _holds(defaults.at_worst([key]), outcome)] or failing
+    assumed, tried = (listing(_DEFAULTS[key][n] for key in failing or keys) for n in (0, 1))
+    ending = f"would be missed with {tried}. Give the real values." if failing else f"is still met with {tried}."
     yield from about(
-        [*(element for element in sif.elements() if worst[element.path]), *across],
+        defaults.parts(failing or keys),
         "optimistic_default",
-        INFO if holds else WARNING,
+        WARNING if failing else INFO,
         f"Inputs are left out for {{}}, so the figures assume {assumed}. The target {ending}",
     )
 

@@ -1,5 +1,6 @@
 """What this engine changes in a result that another engine made. Later engines add keys and reword messages."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,18 +17,27 @@ def _shown(value: Any) -> str:
     return f"{value:.6g}" if isinstance(value, float) else f"{value!r:.40}"
 
 
-def _changes(stored: Any, found: Any, place: tuple[str, ...]) -> Iterator[tuple[int, str]]:
+def _became_conditional(stored: Json, place: tuple[str, ...]) -> bool:
+    """Whether engine 1.0.0 took this figure from the mean PFH, so that it has moved a little in every result."""
+    if stored.get("engine_version") != "1.0.0" or stored.get("mode") in (None, "low_demand"):
+        return False
+    return stored.get("kind") == "as_operated" or place[-1] == "share" or place[0] == "budget"
+
+
+def _changes(whole: Json, stored: Any, found: Any, place: tuple[str, ...]) -> Iterator[tuple[int, str]]:
     """Each with its depth in the result."""
     if isinstance(stored, dict) and isinstance(found, dict):
         for key in (key for key in stored if key not in _WORDS):
-            yield from _changes(stored[key], found.get(key), (*place, key))
+            yield from _changes(whole, stored[key], found.get(key), (*place, key))
     elif isinstance(stored, list) and isinstance(found, list | tuple) and len(stored) == len(found):
         for index, item in enumerate(stored):
-            yield from _changes(item, found[index], (*place, str(index)))
+            yield from _changes(whole, item, found[index], (*place, str(index)))
     elif place == ("meets_target",) and stored != found:
         yield 0, f"THE VERDICT was {_VERDICTS.get(stored, _shown(stored))} and is now {_VERDICTS[found]}"
     elif first_difference(stored, found):
-        yield len(place), f"{'.'.join(place)} was {_shown(stored)} and is now {_shown(found)}"
+        close = isinstance(stored, float) and isinstance(found, float) and math.isclose(stored, found, rel_tol=0.01)
+        if not (close and _became_conditional(whole, place)):
+            yield len(place), f"{'.'.join(place)} was {_shown(stored)} and is now {_shown(found)}"
 
 
 def _new_findings(stored: Json, found: Json, severity: str) -> list[str]:
@@ -39,7 +49,7 @@ def _new_findings(stored: Json, found: Json, severity: str) -> list[str]:
 
 def changed_figures(stored: Json, found: Json) -> str:
     """The verdict first, and then the figures of the whole before those of its parts. Empty if all still hold."""
-    changes = list(_changes(stored, found, ()))
+    changes = list(_changes(stored, stored, found, ()))
     if stored.get("mode") != "low_demand" and "pfh_conditional" not in stored:
         before, now = stored.get("pfh"), found.get("pfh_conditional")
         if pfhs_differ(before, now):
@@ -52,6 +62,11 @@ def changed_figures(stored: Json, found: Json) -> str:
 
 def agreement(stored: Json, found: Json) -> str:
     """For a result with no `changed_figures`."""
+    sentences = ["The figures agree."]
+    if _became_conditional(stored, ("share",)):
+        sentences.append("Those that now follow the conditional PFH are within 1 %.")
     if warnings := _new_findings(stored, found, "warning"):
-        return f"The figures agree. This engine also warns of {', '.join(warnings)}."
-    return "The figures agree." + " Messages and added keys were not compared." * bool(first_difference(stored, found))
+        sentences.append(f"This engine also warns of {', '.join(warnings)}.")
+    if first_difference(stored, found):
+        sentences.append("Messages and added keys were not compared.")
+    return " ".join(sentences)

@@ -154,6 +154,8 @@ def test_an_older_result_is_confirmed_only_while_its_figures_and_errors_stand():
     old = {"mode": "continuous", "pfh": 1e-6, "verdict": "Old words.", "findings": []}
     new = old | {"pfh_conditional": 1.005e-6, "verdict": "New words."}
     assert changed_figures(old, new) == ""
+    shared = old | {"engine_version": "1.0.0", "subsystems": [{"share": 0.5}]}
+    assert [bool(changed_figures(shared, new | {"subsystems": [{"share": x}]})) for x in (0.501, 0.6)] == [False, True]
     assert "was 1e-06 and is now 2e-06" in changed_figures(old, new | {"pfh_conditional": 2e-6})
     assert "slip is now found" in changed_figures(old, new | {"findings": [{"code": "slip", "severity": "error"}]})
 
