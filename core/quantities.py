@@ -28,7 +28,7 @@ def parse_typed(value: Any, dimension: Dimension, *, positive: bool = False) -> 
     if dimension is Dimension.DURATION and (advice := unit_advice(value, dimension)):
         raise ValueError(advice)
     if dimension is Dimension.FRACTION and number > 1:
-        raise ValueError(f"Must be between 0 and 100 %. {unit_advice(str(value), dimension)}".strip())
+        raise ValueError("Must be between 0 and 100 %. For five per cent write 5 % or 0.05.")
     if dimension is Dimension.PROBABILITY and number > 1:
         raise ValueError("A probability is at most 1.")
     if dimension is Dimension.RATE and number >= 1:

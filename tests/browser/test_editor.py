@@ -35,7 +35,7 @@ def sif(page, sign_in, plant, engineer):
 def test_bad_input_stays_at_its_field_and_takes_the_verdict_away(page, sif):
     beta, vote = box(part(page, 2, 1), "β (%)"), part(page, 1, 1).get_by_label("Vote")
     beta.press_sequentially("5")
-    expect(beta).to_have_accessible_description("Must be between 0 and 100 %. For five per cent write 5 % or 0.05.")
+    expect(beta).to_have_accessible_description("Write 5 % if you mean per cent.")
     expect(beta).to_be_focused()
     expect(page.locator("#ed-verdict")).not_to_contain_text("Passes")
     vote.fill("3oo2")
