@@ -9,6 +9,7 @@ from core.concerns import Concern, Severity, Source, sif_concern
 from lopa.models.criteria import Category, RiskPolicy
 from lopa.models.criteria import Severity as SeverityLevel
 from lopa.models.scenarios import Layer, Scenario
+from lopa.scenarios.figures import doubts_about_figure
 from lopa.scenarios.results import with_results
 from lopa.worksheet.presentation import required
 from sif_registry.design.needs import needs_of
@@ -64,11 +65,8 @@ def _doubts_about_layers(output: Json) -> Iterator[tuple[str, str]]:
     claims = (claim for category in output["categories"] for cause in category["causes"] for claim in cause["layers"])
     layers = Layer.objects.filter(pk__in={claim["id"] for claim in claims if claim["credited"]})
     for layer in layers.exclude(sif=None, fault_tree=None).select_related("sif__standing__result", "fault_tree__sif"):
-        if layer.sif and (result := current_result(layer.sif)):
-            # What is asked of that SIF, or not yet asked, has no bearing on its PFD.
-            errors = (each for each in result.as_designed.errors if each.source != Source.REQUIREMENT)
-            if error := next((each for each in errors if not each.path.startswith(("target", "requirement"))), None):
-                yield Severity.ERROR, f"{layer.sif}, whose figure is in doubt. {error.message}"
+        if layer.sif and (result := current_result(layer.sif)) and (doubts := doubts_about_figure(result)):
+            yield Severity.ERROR, f"{layer.sif}, whose figure is in doubt. {doubts[0].message}"
         if tree := layer.fault_tree:
             if tree.is_snapshot:
                 yield Severity.WARNING, f"{layer} from the fault tree {tree}, which does not follow {tree.sif}."

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from core.concerns import Concern
 from lopa.models.scenarios import Layer, Scenario
 from lopa.scenarios.sheet import Cause
 from sif_registry.models import Mode, Sif
@@ -90,6 +91,11 @@ def pfd_of_result(sif: Sif, result: Result) -> float:
     if acts_too_late(result):
         raise NoFigure(f"{sif} does not act in time, so its PFD earns no credit. Mend its response time first.")
     return result.pfd_avg
+
+
+def doubts_about_figure(result: Result) -> list[Concern]:
+    """A SIF's errors, less those about what is asked of it, which have no bearing on its PFD or PFH."""
+    return [each for each in result.as_designed.errors if not each.path.startswith(("target", "requirement"))]
 
 
 def acts_too_late(result: Result) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 from lopa.models.criteria import Category
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
-from lopa.scenarios.figures import acts_too_late
+from lopa.scenarios.figures import acts_too_late, doubts_about_figure
 from lopa.scenarios.results import Awaited, current_result, output_with_residual, verification_of
 from lopa.worksheet.grid import KINDS, Grid
 from sifcalc.documents import Json
@@ -100,8 +100,10 @@ class Outcome:
             return "fail", "Not met", f"{reaches}: not enough."
         if verified.missing:
             return "warning", "Not verified", f"{reaches}, but it has no verdict. {verified.missing[0]['message']}"
-        if verified.as_designed.errors:
-            return "warning", "Met, in doubt", f"{reaches}: enough. {verified.as_designed.errors[0].message}"
+        address = self.scenario.get_absolute_url() if self.scenario.pk else None
+        own = [each for each in verified.as_designed.errors if each.url == address]
+        if doubts := [*own, *doubts_about_figure(verified)]:
+            return "warning", "Met, in doubt", f"{reaches}: enough. {doubts[0].message}"
         return "pass", "Met", f"{reaches}: enough."
 
     @property

@@ -31,7 +31,7 @@ def identity(content: Json) -> Json:
         ("Unit", sif["unit"]),
         ("Hazard", sif["hazard"]),
         ("Mode of operation", Mode(sif["mode"]).label),
-        ("Required", required_text(document.get("target"))),
+        ("Required", required_text(document.get("target"), document.get("mode"))),
     )
 
 

@@ -91,12 +91,14 @@ def _types(document: LopaDocument, risks: list[Risk], number: int, credited: lis
     if strict == given:
         return
     if strict != strict_layers:
-        untyped = {cause.name or f"Cause {number + 1}": cause} | untyped
+        untyped, place = {cause.name or f"Cause {number + 1}": cause} | untyped, f"{path}.type"
+    else:
+        place = next((claim.path for claim in credited if claim.name in untyped), path)
     doubtful = any(
         "type" not in part.model_fields_set or _SOUNDS_LIKE_BPCS.search(part.name) for part in untyped.values()
     )
     message = (
-        f"No type is given for {_listed(untyped)}, so the limits on the BPCS and its alarms are not applied. "
+        f"With no type but “other” for {_listed(untyped)}, the limits on the BPCS and its alarms are not applied. "
         "With them, more would be required."
     )
-    yield Finding("type_not_given", "warning" if doubtful else "info", message, f"{path}.type")
+    yield Finding("type_not_given", "warning" if doubtful else "info", message, place)

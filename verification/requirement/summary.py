@@ -1,18 +1,18 @@
 """A SIF's requirement set against its current result: source by source, and all sources together."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from sif_registry.design.cautions import cautions_on
+from core.concerns import Concern, Severity, Source
+from sif_registry.design.cautions import concerns_on
 from sif_registry.design.needs import Needs, Origin, needs_of
 from sif_registry.models import Requirement, Sif
 from sif_registry.models.requirements import NO_NEED
 from sifcalc.sif.build import build_sif
 from sifcalc.sif.model import Figures
 from sifcalc.sif.outcome import judge
-from verification.figures import required_text
+from verification.figures import stated_text
 from verification.models import Result, Status, current_result
 
 
@@ -30,18 +30,15 @@ class Summary:
         return self.result is not None and self.result.status != Status.INCOMPLETE
 
     @cached_property
-    def cautions(self) -> list[str]:
-        return list(cautions_on(self.needs.sources).values())
+    def concerns(self) -> list[Concern]:
+        """The errors and warnings about the sources. Fewer are known while the SIF is out of date."""
+        found = self.result.as_designed.concerns if self.result else concerns_on(self.needs.sources)
+        return [each for each in found if each.source == Source.REQUIREMENT and each.severity != Severity.INFO]
 
     @property
     def total(self) -> dict[str, float]:
         """Empty while a source is incomplete: the sum of the others would pass for the whole."""
         return {} if any(item.incomplete for item in self.needs.sources) else self.needs.total
-
-    @property
-    def target_text(self) -> str:
-        strictest = self.needs.strictest
-        return NO_NEED if strictest and strictest.needs_nothing else self.needs.binding.text(self._written)
 
     @cached_property
     def origins(self) -> list[tuple[str, Requirement, bool]]:
@@ -51,7 +48,7 @@ class Summary:
             return [(NO_NEED, needs.strictest, True)]
 
         def text(origin: Origin) -> str:
-            words = self._written(origin.figures)
+            words = stated_text(origin.figures)
             return words.replace(sil := f"SIL {origin.figures.get('sil')}", f"{sil} ({edge})") if edge else words
 
         return [(text(origin), origin.source, origin.binds) for origin in needs.origins]
@@ -63,12 +60,9 @@ class Summary:
             for text, source, binds in self.origins
         )
 
-    def _written(self, figures: Mapping[str, Any]) -> str:
-        return ", ".join(required_text({key: value}) for key, value in figures.items())
-
     @property
     def total_text(self) -> str:
-        return required_text(self.total)
+        return stated_text(self.total)
 
     @property
     def meets_strictest(self) -> bool | None:

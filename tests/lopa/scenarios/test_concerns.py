@@ -29,6 +29,11 @@ def test_an_error_in_the_lopa_puts_the_pass_in_doubt(plant, sif):
     assert Outcome.current(Scenario.objects.get()).standing["label"] == "Met, in doubt"
 
 
+def test_a_scenario_is_met_although_its_sif_misses_a_stricter_target(plant, sif):
+    scenario = make_scenario(edit(sif, target_sil=4), make_layer(plant, type="relief"))
+    assert (result_of(sif).status, Outcome.current(scenario).standing["label"]) == ("fail", "Partly assessed")
+
+
 def test_a_doubt_about_a_sif_passes_to_the_sif_that_takes_credit_for_it(plant, sif):
     other = make_sif(plant, "SIF-2", target_sil=None)
     make_scenario(sif, make_layer(plant, "Trip", type="sif", pfd=None, sif=other))

@@ -75,7 +75,7 @@ def test_a_meeting_fills_in_the_worksheet(page, sign_in, heater, analyst):
     dialog.get_by_label("PFD").fill("0.1")
     dialog.get_by_label("Equipment").fill("105-PV-014")
     for test in ("Specific", "Independent", "Dependable", "Auditable"):
-        dialog.get_by_label(test).select_option("Yes")
+        dialog.get_by_label(test, exact=True).select_option("Yes")
     dialog.get_by_role("button", name="Add layer").click()
     page.get_by_label("Pressure loop, cause 3").check()
     expect(page.locator("#ws-grid td:has(s)")).to_contain_text("shares 105-PV-014 with the cause")
