@@ -66,7 +66,10 @@ class Moves:
             yield Slot(key, PARTIAL), [hours for hours in PARTIAL_INTERVALS if hours < max(stroked, default=0)]
             yield Slot(key, STAGGER), [] if group.staggered else [True]
         m, n = group.vote.m, group.vote.n
-        steps = ((m - 1, n), (m + 1, n), (m, n + 1), (m + 1, n + 1), (m + 1, n + 2), (m, n + 2))
+        steps = [(m + 1, n), (m, n + 1), (m + 1, n + 1), (m + 1, n + 2), (m, n + 2)]
+        # How many valves must close is a fact of the piping. Only elsewhere is M a setting of the logic.
+        if layout.sif.subsystems[key[0]].role != "final_element":
+            steps.insert(0, (m - 1, n))
         yield Slot(key, VOTING), [Vote(a, b) for a, b in steps if 1 <= a <= b <= max(n, MOST_CHANNELS)]
         for name in dict.fromkeys(layout.installed[place] for place, _ in layout.within(key)):
             places = [place for place, _ in layout.within(key) if layout.installed[place] == name]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from sifcalc.advisor.layout import GroupKey
-from sifcalc.advisor.moves import DEVICE, PARTIAL, PROOF, STAGGER, VOTING, Choice, Moves
+from sifcalc.advisor.moves import DEVICE, PARTIAL, PROOF, STAGGER, VOTING, Choice, Moves, Slot
 from sifcalc.sif.model import Group
 from sifcalc.sif.verdict import listing
 from sifcalc.units import Dimension, format_quantity
@@ -48,11 +48,11 @@ def assumptions_of(moves: Moves, choice: Choice) -> tuple[str, ...]:
         if edit.channel is None or edit.element is None:
             continue
         place = (*key, edit.channel, edit.element)
-        name = layout.installed[place]
+        name = choice.get(Slot(key, DEVICE, layout.installed[place]), layout.installed[place])
         if edit.key == DEVICE:
             lines.append(f"{edit.value} is chosen by its category and failure data. Check that it suits the process.")
         elif edit.key == "partial_test_coverage":
-            lines.append(f"The partial test finds {edit.value * 100:g} % of λDU, from the coverage on record.")
+            lines.append(f"The partial test finds {edit.value * 100:g} % of the λDU of {name}, as on record.")
         elif edit.key == "beta" and (beta := moves.beta_for(place)):
             origin = "is a conservative assumption; assess it" if beta[1] else "is taken from elsewhere in this design"
             lines.append(f"β = {edit.value * 100:g} % for {name} {origin}.")

@@ -104,7 +104,7 @@ EDITORS = {
     "sizing": Editor(bank, css("[name=actuators-open_volume]"), "{} gal"),
     "SRS": Editor(lambda plant: address("sif-srs-edit", make_sif(plant)), css("[name$=trip_point]"), "{}.5"),
     "risk criteria": Editor(in_heater_plant("risk-criteria"), css(".severities [name$='name']"), "Level {}", ""),
-    "risk matrix": Editor(in_heater_plant("risk-matrix-edit"), css("[name=frequency_bands]"), "0.00{}, 0.1"),
+    "risk matrix": Editor(in_heater_plant("risk-matrix-edit"), css("[name=frequency_bands]"), "0.00{}; 0.1"),
 }
 
 
@@ -231,6 +231,18 @@ def test_a_name_that_the_tree_has_not_taken_stops_the_save(page, sign_in, plant,
     assert FaultTree.objects.get().version == 1
 
 
+def test_every_test_that_a_tree_s_event_is_credited_with_is_shown(page, sign_in, plant, engineer):
+    event = {"name": "Pump", "rate": 1e-6, "interval": "4 y", "other_tests": [{"interval": "1 y"}]}
+    document = {"kind": "fault_tree", "gates": [{"name": "Top", "type": "or", "inputs": ["Pump"]}], "events": [event]}
+    tree = save_tree(FaultTree(plant=plant, name="Cooling", document=document | {"mission_time": "4 y"}), by=SYSTEM)
+    sign_in(engineer)
+    page.goto(address("tree-edit", tree))
+    page.locator('.tree-node[data-name="Pump"] rect').first.dispatch_event("click")
+    expect(page.get_by_label("Other tests 1: interval")).to_have_value("1 y")
+    page.get_by_role("button", name="Remove other tests 1").click()
+    expect(page.locator("#tree-status")).to_contain_text("1.73E-2")  # 1 − (1 − exp(−λτ)) / λτ, with τ = 35,040 h
+
+
 def test_a_device_that_is_typed_but_not_picked_is_the_one_saved(page, sign_in, plant, engineer):
     sif = simplex_sif(plant)
     make_device(plant, "Worn valve", lambda_du=9e-6)
@@ -287,6 +299,13 @@ def caching_page(page, sign_in, engineer, chromium_path, live_server):
     )
     tab = browser.new_page(base_url=live_server.url, storage_state=page.context.storage_state())
     tab.on("dialog", lambda dialog: dialog.accept())
+
+    def allow_keeping(route):
+        """Chromium seldom keeps a page that is marked no-store, but not every browser heeds the mark."""
+        answer = route.fetch()
+        route.fulfill(response=answer, headers=answer.headers | {"cache-control": "private"})
+
+    tab.route("**/edit/", lambda route: allow_keeping(route) if route.request.method == "GET" else route.fallback())
     tab.add_init_script("addEventListener('pageshow', (event) => event.persisted && (sessionStorage.revived = 1))")
     yield tab
     browser.close()

@@ -134,3 +134,11 @@ def test_it_says_what_would_restore_the_credit_of_slow_diagnostics():
     document = valve(1e-7, {"pfh": 1e-6}, mttr=8, diagnostic_interval=24) | {"mode": "continuous"}
     document["subsystems"][0]["groups"][0]["channel"][0]["lambda_dd"] = 5e-6
     assert "process safety time" in advise(Layout(document)).diagnostics
+
+
+@pytest.mark.parametrize(("role", "offered"), [("sensor", True), ("final_element", False)])
+def test_two_valves_that_must_both_close_are_not_simply_called_redundant(role, offered):
+    document = valve(voting="2oo2")
+    document["subsystems"][0]["role"] = role
+    changes = [item.changes for item in advise(Layout(document)).suggestions]
+    assert (("Change Valve from 2oo2 to 1oo2",) in changes) == offered

@@ -48,13 +48,18 @@ def _device(model: DeviceModel) -> Device:
 def with_edits(
     sif: Sif, design: Design, edits: Iterable[Edit] = (), devices: dict[str, DeviceModel] | None = None
 ) -> dict[str, Any]:
-    """The edited design. It names every device, so it stays what it is when an instrument is replaced."""
+    """The edited design. Without edits it names every device, to stay what it is when an instrument is replaced."""
     library, design, edits = Library.for_design(sif.plant_id, design), design.model_copy(deep=True), list(edits)
     for s, g, group in _groups(design):
         own = [edit for edit in edits if (edit.subsystem, edit.group) == (s, g)]
         changed, channels = _edited(sif, group, own, library, devices or {})
         channels += [[_without(item, instruments=[]) for item in channels[0]]] * (changed.vote.n - len(channels))
         shape = {"channel": [], "channels": channels} if group.channels else _folded(channels)
+        if edits and group.channel and shape["channels"] and not {"device", "voting"} & {edit.key for edit in own}:
+            # Channels that differ only in what their tags are stay as the engineer laid them out.
+            pairs = (zip(channel, group.channel, strict=True) for channel in channels)
+            unnamed = _folded([[_without(new, device=old.device) for new, old in channel] for channel in pairs])
+            shape = unnamed if unnamed["channel"] else shape
         design.subsystems[s].groups[g] = changed.model_copy(update=shape)
     return design.as_json()
 

@@ -105,6 +105,17 @@ export function panels(editor) {
     ];
   }
 
+  // Each series shortens the time for which a failure stays hidden, whatever the event's own interval says.
+  function otherTests(event, series, index) {
+    const remove = () => (event.other_tests.length > 1 ? event.other_tests.splice(index, 1) : delete event.other_tests);
+    const name = `Other tests ${index + 1}`;
+    return [
+      keyed(series, "interval", `${name}: interval`),
+      keyed(series, "first_test", `${name}: first test`, { placeholder: "the interval" }),
+      h("div", { class: "tree-wide" }, button(`Remove ${name.toLowerCase()}`, restructured(remove), SMALL)),
+    ];
+  }
+
   function eventForm(event) {
     const type = typeOf(event);
     const keys = EVENT_KEYS[type] ?? ["device"];
@@ -129,7 +140,7 @@ export function panels(editor) {
       ...keys.filter((key) => key in TYPED && key !== supplied).map(input),
       flag("state", "State", [[true, "True"], [false, "False"]]),
       flag("steady_state", "Starts", [[false, "At time zero"], [true, "In its steady state"]]),
-      event.other_tests?.length && h("p", { class: "tree-wide mb-0" }, `Also found by ${event.other_tests.length} other series of tests.`),
+      ...(event.other_tests ?? []).flatMap((series, index) => otherTests(event, series, index)),
       keyed(event, "source", "Source", { wide: true }),
     ];
   }

@@ -26,7 +26,7 @@ function setCell(row, place, value) {
   }
   const { key, kind } = sheet.columns[place - OWN.length];
   if (kind === "layers" ? !value : !value.trim()) delete row.cells[key];
-  else row.cells[key] = kind === "layers" ? (row.cells[key] ?? { own: {} }) : { own: { probability: value } };
+  else row.cells[key] = kind === "layers" ? (row.cells[key] ?? { own: {} }) : { own: { ...row.cells[key]?.own, probability: value } };
 }
 
 // A pasted text as its column takes it, or undefined where it cannot be read.

@@ -9,13 +9,13 @@ from config.demo import hds
 from core.changes import SYSTEM
 from core.services.records import save_record
 from sif_registry.design.schema import Design
-from sif_registry.models import Sif
+from sif_registry.models import Instrument, Sif
 from sif_registry.services import save_sif
 from sifcalc.advisor.edits import edited
 from sifcalc.advisor.moves import Moves
 from sifcalc.errors import DocumentError
 from sifcalc.sif import assess, build_sif
-from tests.factories import make_device, make_sif, result_of, simple_design
+from tests.factories import make, make_device, make_sif, result_of, simple_design
 from verification.advisor.advice import advice_for
 from verification.advisor.comparison import Comparison
 from verification.advisor.designs import with_edits
@@ -81,6 +81,15 @@ def test_a_shorter_interval_goes_on_the_group_and_leaves_a_still_shorter_overrid
     channel = [{"device": valve.pk}, {"device": solenoid.pk, "proof_test_interval": 730}]
     sif = applied(with_valve(plant, valve, channel=channel), "Proof test")
     assert valve_group(sif.design) == {"proof_test_interval": YEAR / 2, "channel": channel}
+
+
+def test_advice_keeps_the_layout_of_a_group_whose_tags_are_different_devices(plant):
+    for tag in ("XV-1", "XV-2"):
+        make(Instrument, plant, tag=tag, device=make_device(plant, f"Valve {tag}", lambda_du=1.5e-6))
+    channel = [{"instruments": ["XV-1", "XV-2"]}]
+    sif = make_sif(plant, design=simple_design(make_device(plant), voting="2oo2", channel=channel))
+    before = valve_group(sif.design)
+    assert valve_group(applied(sif, "Proof test").design) == before | {"proof_test_interval": YEAR / 2}
 
 
 def test_the_longest_interval_replaces_overrides_and_leaves_a_plain_certificate_alone(plant):
