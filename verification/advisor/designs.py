@@ -6,7 +6,7 @@ from typing import Any
 
 from sif_registry.design.document import DEVICE_KEYS
 from sif_registry.design.inheritance import DEVICE_SETTINGS, stated
-from sif_registry.design.library import Library
+from sif_registry.design.library import Key, Library
 from sif_registry.design.schema import Design, Element, Group
 from sif_registry.models import DeviceModel, Sif
 from sifcalc.advisor import Device, Edit, Layout, Place
@@ -68,7 +68,7 @@ def _edited(
     sif: Sif, group: Group, edits: list[Edit], library: Library, devices: dict[str, DeviceModel]
 ) -> tuple[Group, list[list[Element]]]:
     """The advisor gives a value for each element. Those are the values in use afterwards, wherever they are written."""
-    known = {device.pk: device for device in library.used_devices}
+    known: dict[Key, DeviceModel] = {device.pk: device for device in library.used_devices}
     channels = [[Member(item, known.get(item.device)) for item in channel] for channel in _channels(group, library)]
     wanted: dict[str, dict[Member, float]] = defaultdict(dict)
     for edit in edits:

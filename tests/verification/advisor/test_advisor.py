@@ -61,7 +61,8 @@ def test_yearly_partial_stroke_is_enough_for_the_heater_and_two_yearly_is_not(he
     yearly = next(item for item in advice.suggestions if item.name == f"{stroke} 1 y")
     two_yearly = next(item for item in advice.near_misses if item.name == f"{stroke} 2 y")
     assert (yearly.option.result.pfd_avg, two_yearly.option.result.pfd_avg) == approx((2.27e-3, 3.17e-3), rel=0.005)
-    assert yearly is advice.suggestions[0]
+    assert yearly.option.verdict.doubtful  # it rests on the study's β of 0
+    assert advice.suggestions[0].option.verdict.is_plain_pass
     assert not any("Solenoid" in item.name for item in advice.suggestions)
     assert yearly.option.cost.yearly == approx(4 * 200)
 

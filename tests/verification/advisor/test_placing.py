@@ -50,7 +50,7 @@ def test_the_advised_partial_test_can_be_changed_in_the_group(db):
     sif.design = {"subsystems": hds.subsystems()}
     sif = save_sif(sif, by=SYSTEM)
     before = overrides(sif.design)
-    sif = applied(sif, "Partial stroke test")
+    sif = applied(sif, "Partial stroke test 105-UV-036/037 and 105-UV-038/039 every 1 y")
     assert overrides(sif.design) == before
     stroked = [
         group for part in sif.design["subsystems"] for group in part["groups"] if "partial_test_interval" in group

@@ -83,7 +83,8 @@ def test_a_preview_stores_nothing_and_says_how_it_read_the_text(client, plant):
     first_group(body)["channel"][0] = {"device": "Transmitter", "instruments": ["PT-2"]}
     events = AuditEvent.objects.count()
     answer = send(client, "preview", body).json()
-    assert [note["message"] for note in answer["notes"]] == ["New: created on save.", "Read as 50 %."]
+    unused = "Transmitter: the β of 50 % is not used: 1oo1 has no redundancy."
+    assert [note["message"] for note in answer["notes"]] == ["New: created on save.", "Read as 50 %.", unused]
     assert "4.37E-3" in answer["verdict"]  # 1 − (1 − exp(−λτ)) / λτ for λτ = 8.76e-3
     assert AuditEvent.objects.count() == events
 
