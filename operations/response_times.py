@@ -1,11 +1,10 @@
 """The response times measured in tests and demands, for a SIF's time budget and its concerns as operated."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from core.concerns import Concern, Severity, Source, sif_concern
-from core.models import Plant
 from operations.models import Demand, ProofTest
 from operations.models.planning import Kind
 from sif_registry.models import Sif
@@ -24,7 +23,7 @@ def measured_times(sif: Sif) -> list[Measurement]:
     return _measured([sif.pk])[sif.pk]
 
 
-def slow_responses(plant: Plant, sifs: Collection[int]) -> Iterator[tuple[int, Concern]]:
+def slow_responses(sifs: Mapping[int, Sif]) -> Iterator[tuple[int, Concern]]:
     """In service or not, in a constant number of queries."""
     if not (measured := _measured(sifs)):
         return
@@ -33,7 +32,7 @@ def slow_responses(plant: Plant, sifs: Collection[int]) -> Iterator[tuple[int, C
     outputs = dict(Standing.objects.filter(sif__in=list(measured)).values_list("sif", "result__output"))
     for pk, measurements in measured.items():
         budget = (outputs.get(pk) or {}).get("response_time", {}).get("seconds")
-        if slow := Yardstick(allowed.get(pk), budget, plant.zone).standing_excess(measurements):
+        if slow := Yardstick(allowed.get(pk), budget, sifs[pk].plant.zone).standing_excess(measurements):
             yield pk, BY_EXCESS[slow.exceeds](slow.warning, url=slow.measurement.url)
 
 

@@ -107,7 +107,7 @@ def headline(result: Result | None) -> dict[str, str]:
         return {}
     lines = {"Verdict": result.as_designed.label}
     if target := result.document.get("target"):
-        lines["Requirement"] = required_text(target) or NO_NEED
+        lines["Requirement"] = required_text(target, result.document.get("mode")) or NO_NEED
     if result.missing:
         lines["Still needed"] = result.verdict
     if output := result.output:

@@ -126,7 +126,9 @@ def _copy(originals: dict[int, Sif]) -> None:
         result: Any = sif.standing.result
         document, output = renamed(result.document, number), renamed(result.output, number)
         hashed = sifcalc.document_hash(document)
-        results[number] = _like(result, sif_id=sifs[number].pk, document=document, output=output, document_hash=hashed)
+        own = {"sif_id": sifs[number].pk, "document": document, "output": output, "document_hash": hashed}
+        concerns = json.dumps(renamed(result.concerns, number)).replace(f"/sifs/{sif.pk}/", f"/sifs/{own['sif_id']}/")
+        results[number] = _like(result, concerns=json.loads(concerns), **own)
     _insert(Result, results.values())
     _insert(Standing, (_like(sif.standing, sif_id=sifs[n].pk, result_id=results[n].pk) for n, sif in originals.items()))
     _insert(

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import datetime, timedelta
+from itertools import chain
 
 from django.db.models import Min
 
@@ -11,6 +12,7 @@ from operations.models import DueTest
 from operations.operated.contradictions import contradictions, next_end_of_life
 from operations.records.concerns import present_state
 from operations.records.times import start_of, today_in
+from operations.response_times import slow_responses
 from sif_registry.models import Sif
 
 
@@ -18,7 +20,7 @@ def concerns_in_operation(sifs: Iterable[Sif]) -> dict[int, list[Concern]]:
     """By the SIF's id; a SIF without any gives an empty list."""
     by_id = {sif.pk: sif for sif in sifs}
     found: dict[int, list[Concern]] = defaultdict(list)
-    for pk, concern in present_state(by_id):
+    for pk, concern in chain(present_state(by_id), slow_responses(by_id)):
         found[pk].append(concern)
     for each in contradictions(Sif.objects.filter(pk__in=list(by_id))):
         found[each.sif.pk].append(each.concern)

@@ -112,7 +112,7 @@ def _shown(summary: Summary, plant: Plant | None) -> Json:
 
     short = placed(summary.short_of_target)
     for row in short:
-        row["required"] = required_text({key: row[f"required_{key}"] for key in ("sil", "rrf", "pfh")})
+        row["required"] = required_text({key: row[f"required_{key}"] for key in ("sil", "rrf", "pfh")}, row["mode"])
         figure = achieved_text(row["mode"], row["pfd_avg"], row["pfh"], row["required_rrf"], row["pfh_conditional"])
         row["achieved"] = f"{sil_text(row['sil'])}, {figure}"
     totals = summary.totals

@@ -79,6 +79,6 @@ def _row(sif: Any, approval: Cell) -> list[Cell | None]:
         pfd = measure_of(sif.mode) is PFD and sif.pfd_avg is not None and f"PFDavg {PFD.text(sif.pfd_avg)}"
         figure = achieved_text(sif.mode, sif.pfd_avg, sif.pfh, sif.required_rrf, sif.pfh_conditional)
         achieved = cell(joined(sil_text(sif.sil), figure, by=", "), joined(pfd))
-    required = required_text(result.required) if result else ""
+    required = required_text(result.required, sif.mode) if result else ""
     known = [cell(sif.tag, bold=True), sif.name, sif.get_mode_display()]
     return [*known, votes, required or None, achieved, *map(_verdict, sif.verdicts), approval]

@@ -14,25 +14,31 @@ SEVERAL_TAGS = sif_concern("several_tags_as_one", Severity.WARNING, Source.INPUT
 LOOK_ALIKE_TAGS = sif_concern("look_alike_tags", Severity.WARNING, Source.INPUTS)
 COVERAGE_ABOVE_DEVICE = sif_concern("coverage_above_device", Severity.WARNING, Source.INPUTS)
 COVERAGES = {"proof_test_coverage": "proof-test coverage", "partial_test_coverage": "partial-test coverage"}
+_AS_LATIN = str.maketrans("авекмнорстухαβεζηικμνορτυχ", "abekmhopctyxabezhikmnoptyx")  # Cyrillic and Greek capitals
 _SEVERAL_TAGS = re.compile(r"[,;&]|\d[a-z]\s*/\s*[a-z]$|\d\s*/\s*\d+$", re.IGNORECASE)
 
 
 def _skeleton(tag: str) -> tuple[str, ...]:
-    """The words and numbers of a tag, without separators or leading zeros."""
-    parts = re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFKC", tag).casefold())
+    """The words and numbers of a tag, without separators or leading zeros, and with Latin for letters that look it."""
+    parts = re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFKC", tag).casefold().translate(_AS_LATIN))
     return tuple(part.lstrip("0") for part in parts)
 
 
 def doubtful_tags(subject: Subject) -> Iterator[Concern]:
-    first_spelling: dict[tuple[str, ...], str] = {}
+    first_spelling: dict[tuple[str, ...], tuple[str, str]] = {}
     for place, element in subject.design.elements():
         for channel in range(len(element.instruments)):
             path, tag = f"design.{place}.instruments.{channel}", subject.library.tag_in(element, channel)
             if _SEVERAL_TAGS.search(tag):
                 yield SEVERAL_TAGS(f"“{tag}” reads as several tags, but counts as one instrument.", path=path)
-            if (twin := first_spelling.setdefault(_skeleton(tag), tag)).casefold() != tag.casefold() and twin and tag:
+            subsystem = place.partition(".groups")[0]
+            twin, twins_subsystem = first_spelling.setdefault(_skeleton(tag), (tag, subsystem))
+            if twin and tag and twin.casefold() != tag.casefold():
                 message = f"{tag} and {twin} count as two instruments. If they are one, spell them alike."
-                yield LOOK_ALIKE_TAGS(message, path=path)
+                # Within one subsystem, they may be what makes it look redundant.
+                yield LOOK_ALIKE_TAGS(
+                    message, path=path, severity=Severity.ERROR if subsystem == twins_subsystem else ""
+                )
 
 
 def coverages_above_the_device(subject: Subject) -> Iterator[Concern]:

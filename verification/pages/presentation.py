@@ -19,7 +19,7 @@ from verification.figures import PFD, Measure, limit_text, measure_of, sil_text,
 from verification.models import Result
 from verification.pages.budget import present_budget
 from verification.pages.working import judged_key
-from verification.timing.wording import headline
+from verification.timing.wording import headline_of
 
 METHOD_NAMES = dict(Method.choices) | {"exact": "Exact", "iec61508": "IEC 61508-6", "simplified": "Simplified"}
 SEVERITIES = {"error": ("fail", "Error"), "warning": ("warning", "Warning"), "info": ("info", "Note")}
@@ -64,7 +64,7 @@ def present(result: Result) -> Json:
         "method_notes": _method_notes(output, methods),
     }
     if output.get("response_time", {}).get("steps"):
-        shown["response"] = headline(output["response_time"])
+        shown["response"] = headline_of(output)
     if shown["same_engine"]:
         shown["working_url"] = reverse("result-working", args=[result.plant.code, result.pk])
     if measure is not PFD:

@@ -43,7 +43,7 @@ def _concerns(sif: Any) -> str:
 def _required(sif: Any) -> str:
     if sif.required_sil == 0 and not (sif.required_rrf or sif.required_pfh):
         return "None needed"
-    return required_text({"sil": sif.required_sil, "rrf": sif.required_rrf, "pfh": sif.required_pfh})
+    return required_text({"sil": sif.required_sil, "rrf": sif.required_rrf, "pfh": sif.required_pfh}, sif.mode)
 
 
 def _achieved(sif: Any) -> str:

@@ -18,14 +18,18 @@ from tests.access.routes import all_routes
 from tests.core.api.clients import api_for
 from tests.factories import make_user, result_of
 from tests.verification.concerns.recipes import all_recipes
+from tests.verification.concerns.recipes.calculation import ONLY_IN_DOCUMENTS
 from tests.verification.concerns.recipes.operation import doubtful_design
 from tests.verification.concerns.surfaces import SURFACES, Reader, strings_in
 
 RECIPES = all_recipes()
+CODES = {*sif_concerns, *sifcalc.sif.FINDING_CODES}
 DOCS = Path(__file__).parents[3] / "docs"
 PLAIN_PASS = re.compile(r"\bPasses\b(?!, in doubt)")
 # These say "Passes" of something else: a choice in a filter, or a design that is only proposed.
 OF_SOMETHING_ELSE = {"sif-list", "as-operated-list", "api:schema"}
+# The trail quotes the verdict of each verification.
+RECORDS_OF_THE_PAST = {"trail", "sif-history", "api:audit-events-list"}
 
 
 def reader_of(sif, client_for):
@@ -37,12 +41,15 @@ def reader_of(sif, client_for):
 
 def test_every_code_has_a_recipe():
     assert not sif_concerns.keys() & sifcalc.sif.FINDING_CODES
-    assert {code for codes in RECIPES.values() for code in codes} == {*sif_concerns, *sifcalc.sif.FINDING_CODES}
+    assert {code for codes in RECIPES.values() for code in codes} == CODES - ONLY_IN_DOCUMENTS
 
 
 def test_every_code_is_in_the_manual():
-    manual = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("concerns.md", "documents.md"))
-    assert [code for code in sorted({*sif_concerns, *sifcalc.sif.FINDING_CODES}) if f"`{code}`" not in manual] == []
+    manual = "".join(
+        (DOCS / name).read_text(encoding="utf-8")
+        for name in ("concerns.md", "documents.md", "limits.md", "response-time.md")
+    )
+    assert [code for code in sorted(CODES) if f"`{code}`" not in manual] == []
 
 
 @pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.__name__)
@@ -72,5 +79,6 @@ def test_no_route_gives_a_verdict_outside_the_contract(plant, client_for):
                 said[name] = response.getvalue().decode(errors="replace")
     covered = {route for routes in SURFACES.values() for route in routes}
     assert covered - {"sif-editor-preview"} <= said.keys()
-    assert {name for name, text in said.items() if "Passes, in doubt" in text} - covered == set()
-    assert {name for name, text in said.items() if PLAIN_PASS.search(text)} - OF_SOMETHING_ELSE == set()
+    unlisted = {name for name, text in said.items() if "Passes, in doubt" in text} - covered - RECORDS_OF_THE_PAST
+    plain = {name for name, text in said.items() if PLAIN_PASS.search(text)} - OF_SOMETHING_ELSE
+    assert not (unlisted or plain), f"Not in the contract: {sorted(unlisted)}. A plain pass: {sorted(plain)}"

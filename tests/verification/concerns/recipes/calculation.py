@@ -1,5 +1,6 @@
 """The engine's example of each finding, stored as a SIF with its devices."""
 
+from collections import defaultdict
 from itertools import count
 
 from core.changes import SYSTEM
@@ -41,16 +42,29 @@ def stored(plant, document):
     return make_sif(plant, design={"subsystems": subsystems}, **fields)
 
 
-def from_example(code):
+def combined(name, codes):
+    """Examples that differ only in their subsystems are one SIF, which keeps the contract quick."""
+
     def build(plant):
-        return stored(plant, EXAMPLES[code])
+        subsystems = [part for code in codes for part in EXAMPLES[code]["subsystems"]]
+        return stored(plant, EXAMPLES[codes[0]] | {"subsystems": subsystems})
 
-    build.__name__ = code
-    return recipe(code)(build)
+    build.__name__ = name
+    return recipe(*codes)(build)
 
 
-# These have recipes of their own, since records say them otherwise than a document does.
-OTHERWISE = {"shared_instrument"}
+# Records say these otherwise than a document does, so they have recipes of their own.
+OTHERWISE = {"shared_instrument", "target_does_not_suit_mode"}
+# No stored SIF can have these: its records are refused, or it is incomplete before the engine sees it.
+ONLY_IN_DOCUMENTS = {"certificate_term_unused", "partial_test_not_credited"}
+OF_THE_WHOLE = {"formula_optimistic", "missing_subsystem", "often_unavailable"}
+TOGETHER = 8
 
-for code in sorted(EXAMPLES.keys() - OTHERWISE):
-    from_example(code)
+alike = defaultdict(list)
+for code in sorted(EXAMPLES.keys() - OTHERWISE - ONLY_IN_DOCUMENTS):
+    document = EXAMPLES[code]
+    apart = code in OF_THE_WHOLE or "target" in document
+    alike[code if apart else repr(sorted((document | {"subsystems": None}).items()))].append(code)
+for codes in alike.values():
+    for start in range(0, len(codes), TOGETHER):
+        combined(codes[start], codes[start : start + TOGETHER])

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from core.changes import SYSTEM
 from core.roles import Role
+from core.services.plants import save_plant
 from core.services.records import save_record
 from operations.models import Demand
 from operations.operated.standings import reassess
@@ -95,7 +96,7 @@ def overdue_but_within_target(plant):
 def without_an_interval(plant):
     sif = in_service(plant)
     plant.proof_test_interval = None
-    save_record(plant, by=SYSTEM)
+    save_plant(plant, by=SYSTEM)
     return sif
 
 

@@ -5,6 +5,7 @@ from unittest import mock
 from core.changes import SYSTEM
 from core.jobs import run_pending_jobs
 from sif_registry.models import Sif
+from sif_registry.requirements import set_requirement
 from simulation.runs import services as runs
 from tests.factories import make_device, make_sif, simple_design
 from tests.verification.concerns.recipes import recipe
@@ -46,8 +47,19 @@ def one_tag_twice(plant):
 
 @recipe("simulation_disagrees")
 def contradicted(plant):
-    sif, compare = make_sif(plant), runs.compare
+    return contradict(make_sif(plant))
+
+
+def contradict(sif):
+    compare = runs.compare
     with mock.patch.object(runs, "compare", lambda *given, **more: compare(*given, **more) | {"outcome": "disagrees"}):
         runs.start_run(sif, by=SYSTEM, histories=1000, seed=1)
         run_pending_jobs()
     return Sif.objects.get(pk=sif.pk)
+
+
+@recipe("target_does_not_suit_mode")
+def continuous_with_a_low_demand_source(plant):
+    sif = make_sif(plant, mode="continuous", target_sil=1)
+    set_requirement(sif, source=make_device(plant, "Any record"), by=SYSTEM, mode="low_demand", rrf=20)
+    return sif
