@@ -113,7 +113,7 @@ def margin_chart(sifs: Sequence[Any], measure: Measure) -> Json:
 
     def achieved(sif: Any) -> float:
         # A figure far better than SIL 4, or zero, would squeeze every other row.
-        return place(max(getattr(sif, measure.key), measure.limit(MAX_SIL + 2)))
+        return place(max(sif.pfd_avg if measure is PFD else sif.pfh_conditional, measure.limit(MAX_SIL + 2)))
 
     def points(name: str, status: str, marker: Json) -> Json:
         rows = [(row, sif) for row, sif in enumerate(sifs) if status in ("", sif.status)]
@@ -158,7 +158,7 @@ def margin_chart(sifs: Sequence[Any], measure: Measure) -> Json:
 
 def _comparison(sif: Any) -> str:
     required = required_text({"sil": sif.required_sil, "rrf": sif.required_rrf, "pfh": sif.required_pfh}, sif.mode)
-    achieved = achieved_text(sif.mode, sif.pfd_avg, sif.pfh, sif.required_rrf)
+    achieved = achieved_text(sif.mode, sif.pfd_avg, sif.pfh, sif.required_rrf, sif.pfh_conditional)
     return f"{sif.tag}: {achieved}, {sil_text(sif.sil)}. Required: {required}."
 
 
