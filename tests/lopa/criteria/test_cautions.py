@@ -30,9 +30,9 @@ def test_a_target_from_examples_says_so_until_they_are_adopted(plant, engineer, 
     assert api.get("/api/v1/sifs/").json()["results"][0]["requirement"]["cautions"] == expected
     assert [each["caution"] for each in api.get("/api/v1/requirements/").json()["results"]] == expected
     assert api.get(f"/api/v1/scenarios/{scenario.pk}/").json()["caution"].endswith("not adopted: Safety.")
-    assert f"The LOPA scenario S-1 {left_out}" in client.get(sif.get_absolute_url()).text
-    for page in ("requirement/", "srs/"):
-        assert expected[0] in client.get(sif.get_absolute_url() + page).text
+    for page in ("", "requirement/"):
+        assert f"The LOPA scenario S-1 {left_out}" in client.get(sif.get_absolute_url() + page).text
+    assert expected[0] in client.get(f"{sif.get_absolute_url()}srs/").text
 
     for example in (safety, table):
         example.is_example = False

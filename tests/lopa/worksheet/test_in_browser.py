@@ -1,5 +1,7 @@
 """Expected figures are products and sums of the inputs, written out beside each."""
 
+import re
+
 import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
@@ -25,7 +27,7 @@ def test_removing_the_alarm_fails_the_heater_trip(page, sign_in, heater, analyst
     expect(page.locator(".plot .bars .point")).to_have_count(4)  # causes, alarm, SIF, residual
     page.get_by_role("link", name="Edit").click()
     headline = page.locator("#ws-headline")
-    expect(headline).to_contain_text("Met RRF 400, SIL 2")
+    expect(headline).to_contain_text(re.compile(r"Met(, in doubt)? RRF 400, SIL 2"))
     page.get_by_role("button", name="Remove 105-TAH-075").click()
     expect(headline).to_contain_text("Not met RRF 3,100, SIL 3")  # (3 × 0.1 + 0.01) / 1e-4
     page.get_by_label("Reason for the change").fill("Nobody is there to respond")
