@@ -1,5 +1,5 @@
 from operations.models.events import Bypass, Demand, Event, Failure, ProofTest
-from operations.models.operated import OperatedStanding
+from operations.models.operated import FieldStanding, OperatedStanding
 from operations.models.planning import Deferral, DueTest, Kind, Procedure
 
 __all__ = [
@@ -9,6 +9,7 @@ __all__ = [
     "DueTest",
     "Event",
     "Failure",
+    "FieldStanding",
     "Kind",
     "OperatedStanding",
     "Procedure",

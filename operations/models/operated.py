@@ -8,7 +8,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from core.models import Plant
-from sif_registry.models import Sif
+from sif_registry.models import DeviceModel, Sif
 from verification.models import Standing, Status
 
 
@@ -83,3 +83,15 @@ class OperatedStanding(models.Model):
     def _unassessed(cls, design_passes: bool) -> dict[str, object]:
         status, review_at = (cls.State.WAITING, timezone.now()) if design_passes else (cls.State.SET_ASIDE, None)
         return {"status": status, "review_at": review_at, "verdict": "", "assessed_at": None, "misses_at": None}
+
+
+class FieldStanding(models.Model):
+    """One row for each device model that has a recorded failure. Filled in by `operations.field.standings`."""
+
+    device = models.OneToOneField(DeviceModel, models.CASCADE, primary_key=True, related_name="+")
+    severity = models.CharField(max_length=10, blank=True, help_text="Blank while the field is no worse than assumed.")
+    message = models.TextField(blank=True)
+    review_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return f"{self.device} in the field"

@@ -8,6 +8,7 @@ from itertools import chain
 from django.db.models import Min
 
 from core.concerns import Concern
+from operations.field.standings import field_concerns
 from operations.models import DueTest
 from operations.operated.contradictions import contradictions, next_end_of_life
 from operations.records.concerns import present_state
@@ -20,7 +21,7 @@ def concerns_in_operation(sifs: Iterable[Sif]) -> dict[int, list[Concern]]:
     """By the SIF's id; a SIF without any gives an empty list."""
     by_id = {sif.pk: sif for sif in sifs}
     found: dict[int, list[Concern]] = defaultdict(list)
-    for pk, concern in chain(present_state(by_id), slow_responses(by_id)):
+    for pk, concern in chain(present_state(by_id), slow_responses(by_id), field_concerns(by_id)):
         found[pk].append(concern)
     for each in contradictions(Sif.objects.filter(pk__in=list(by_id))):
         found[each.sif.pk].append(each.concern)

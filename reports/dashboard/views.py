@@ -11,6 +11,7 @@ from core.models import Plant
 from core.pages import PlantView
 from core.pages.base import Crumb, SignedInView
 from operations.field.rates import plant_experience
+from operations.field.standings import CONTRADICTING
 from operations.models import Kind
 from operations.operated.contradictions import contradictions
 from reports.dashboard.summary import AS_OPERATED, DEVICE_YEARS, Summary, plants_of, summarise
@@ -165,7 +166,7 @@ class AssumptionsView(PlantView):
             for rate in record.rates.values()
             for each in (rate.result["findings"] if rate.result else ())
             for text in [f"{rate.symbol}: {each['message']}"]
-            if each["code"] in ("worse_than_assumed", "above_assumed")
+            if each["code"] in CONTRADICTING
         ]
         found += [(each.sif, each.concern) for each in contradictions(Sif.objects.filter(plant=self.plant))]
         found.sort(key=lambda row: Severity.values.index(row[1].severity))

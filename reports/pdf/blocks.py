@@ -76,7 +76,7 @@ def tone_of(verdict: Verdict) -> str:
 
 
 def concerns(found: Iterable[Concern]) -> Json:
-    rows = ([cell(each.label, tone=each.tone), each.message] for each in found)
+    rows: Iterable[list[Cell]] = ([cell(each.label, tone=each.tone), each.message] for each in found)
     return table([column("Level"), column("Concern", 8)], rows)
 
 

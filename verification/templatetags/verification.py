@@ -10,7 +10,6 @@ from core.templatetags.sifline import status
 from sifcalc.units import format_scientific
 from verification import figures
 from verification.diagram import block_diagram
-from verification.models import Status
 
 register = template.Library()
 
@@ -22,9 +21,9 @@ register.filter("required", figures.required_text)
 
 
 @register.filter
-def verdict_badge(state: str) -> str:
-    """Of a bare status. A SIF's own verdict has the tag of the same name, which knows of doubt."""
-    return status(state, Status(state).label)
+def target_badge(met: bool) -> str:
+    """Whether a trial figure meets the target. That is less than a verdict, which weighs the concerns too."""
+    return status("pass", "Met") if met else status("fail", "Missed")
 
 
 @register.filter

@@ -23,6 +23,7 @@ from tests.operations.factories import (
     make_test,
     put_in_service,
 )
+from tests.verification.pages.helpers import words
 from verification.models import Standing
 from verification.services import verify
 
@@ -136,14 +137,14 @@ def test_a_late_test_takes_a_passing_sif_short_as_operated_by_time_alone(plant, 
     sif = put_in_service(make_sif(plant, design=simple_design(valve), target_sil=2), "2024-01-01")
     assert (as_operated(plant), assessed(plant)) == ({"awaiting_assessment": 1}, {})
     stop_clock(monkeypatch, datetime(2026, 3, 15, tzinfo=UTC))
-    assert as_operated(plant) == {}
+    assert (assessed(plant), summarise([plant]).totals["in_doubt_as_operated"]) == ({}, 1)  # overdue, but within target
     stop_clock(monkeypatch, datetime(2026, 5, 15, tzinfo=UTC))
     assert (as_operated(plant), assessed(plant)) == ({"awaiting_assessment": 1}, {"failing_as_operated": 1})
     api = api_for(engineer)
     assert "is late" in api.get("/api/v1/dashboard/").json()["short_as_operated"][0]["verdict"]
     assert api.get("/api/v1/plants/P1/as-operated/?state=fail").json()["results"][0]["tag"] == sif.tag
     assert api.get("/api/v1/plants/P1/as-operated/?state=bad").status_code == 400
-    assert "passes as designed, but not as operated" in client_for(engineer).get(sif.get_absolute_url()).text
+    assert "As operated: Fails" in words(client_for(engineer).get(sif.get_absolute_url()))
     valve.lambda_du = 1e-5
     save_record(valve, by=SYSTEM)
     assert (summarise([plant]).totals["failing"], assessed(plant)) == (1, {})  # never counted twice

@@ -191,7 +191,7 @@ def as_frozen(reader):
     return [each for each in reader.designed.concerns if each.code != "out_of_date"]
 
 
-@surface("revision", "api:revisions-compare")
+@surface("revision", "api:revisions-compare", "api:revisions-content")
 def revision(reader):
     text = reader.page("revision", reader.revision)
     assert f"As designed: {reader.designed.label} " in text
@@ -203,7 +203,10 @@ def revision(reader):
         assert any(error.message in shortfall for shortfall in answer["shortfalls"])
 
 
-@surface("sif-verification-pdf", "sif-srs-pdf", "revision-verification-pdf", "revision-srs-pdf")
+REPORTS = ("sif-verification-pdf", "sif-srs-pdf", "revision-verification-pdf", "revision-srs-pdf")
+
+
+@surface(*REPORTS, *(f"api:{route}" for route in REPORTS))
 def reports(reader):
     for route, record in (("sif-verification-pdf", reader.sif), ("revision-srs-pdf", reader.revision)):
         text = reader.report(route, record)
@@ -211,7 +214,7 @@ def reports(reader):
         assert all(plain(each.message) in text for each in as_frozen(reader))
 
 
-@surface("register-pdf", "plant-reports")
+@surface("register-pdf", "api:register-pdf", "plant-reports")
 def register(reader):
     text = reader.report("register-pdf")
     assert f" {reader.designed.label} " in text
@@ -220,12 +223,30 @@ def register(reader):
     assert f"{reader.sif.name} {reader.designed.label} " in reader.page("plant-reports")
 
 
-@surface("sif-trace", "sif-as-of")
+@surface("sif-trace", "api:sifs-trace", "sif-as-of")
 def regulator(reader):
     if current_result(reader.sif) and not reader.designed.is_plain_pass:
         assert plain(f"As designed: {reader.designed.label}. {reader.designed.why}") in reader.page(
             "sif-trace", reader.sif
         )
+
+
+@surface("sif-requirement", "sif-methods", "sif-sensitivity", "sif-uncertainty")
+def beside_the_figures(reader):
+    """These tabs say whether figures meet the target, so they must say when that is not the whole verdict."""
+    result = current_result(reader.sif)
+    if result and result.meets_integrity and not reader.designed.is_plain_pass:
+        text = reader.page("sif-requirement", reader.sif)
+        assert f"As designed: {reader.designed.label}." in text
+        assert plain(reader.designed.why) in text
+
+
+@surface("sif-advisor", "sif-advisor-apply", "sif-alternatives", "sif-alternatives-new", "api:sifs-advice")
+def advisor(reader):
+    """The present design, which the advisor sets its proposals against."""
+    judged = reader.designed.status in ("pass", "fail") and not reader.designed.is_plain_pass
+    if judged and "check_failed" not in {each.code for each in reader.designed.concerns}:
+        assert f"Verdict {reader.designed.label} " in reader.page("sif-alternatives-new", reader.sif)
 
 
 @surface("api:sifs-detail", "api:sifs-list")

@@ -29,7 +29,7 @@ PLAIN_PASS = re.compile(r"\bPasses\b(?!, in doubt)")
 # These say "Passes" of something else: a choice in a filter, or a design that is only proposed.
 OF_SOMETHING_ELSE = {"sif-list", "as-operated-list", "api:schema"}
 # The trail quotes the verdict of each verification.
-RECORDS_OF_THE_PAST = {"trail", "sif-history", "api:audit-events-list"}
+RECORDS_OF_THE_PAST = {"trail", "sif-history", "api:audit-events-list", "api:changes", "api:sifs-history"}
 
 
 def reader_of(sif, client_for):
@@ -81,4 +81,4 @@ def test_no_route_gives_a_verdict_outside_the_contract(plant, client_for):
     assert covered - {"sif-editor-preview"} <= said.keys()
     unlisted = {name for name, text in said.items() if "Passes, in doubt" in text} - covered - RECORDS_OF_THE_PAST
     plain = {name for name, text in said.items() if PLAIN_PASS.search(text)} - OF_SOMETHING_ELSE
-    assert not (unlisted or plain), f"Not in the contract: {sorted(unlisted)}. A plain pass: {sorted(plain)}"
+    assert (sorted(unlisted), sorted(plain)) == ([], [])

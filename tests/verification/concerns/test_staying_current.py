@@ -8,18 +8,20 @@ from django.utils import timezone
 from core.changes import SYSTEM
 from core.jobs import run_pending_jobs
 from core.services.plants import save_plant
+from operations.field.standings import watch_earlier_failures, weigh_what_is_due
+from operations.models import FieldStanding
 from operations.operated.standings import reassess
 from reports.dashboard.summary import summarise
 from reports.pdf.editions import standing_revision
 from reports.pdf.verification import verification_pdf
-from sif_registry.models import Sif
+from sif_registry.models import DeviceModel, Sif
 from sif_registry.verdicts import verdict_of
 from simulation.runs.services import start_run
 from tests.factories import make_device, make_sif, result_of, simple_design
 from tests.operations.clock import stop_clock
 from tests.operations.factories import make_bypass
 from tests.reports.pdf.reading import absent
-from tests.sif_registry.revisions.support import approved
+from tests.sif_registry.revisions.support import alter, approved
 from tests.verification.concerns.recipes import operation, records
 from tests.verification.pages.helpers import words
 from verification.integrity import altered_results
@@ -88,3 +90,19 @@ def test_a_bypass_ends_the_all_clear_before_any_worker_has_looked(plant, enginee
     text = words(client_for(engineer).get(plant.get_absolute_url()))
     assert ALL_CLEAR not in text
     assert "Bypassed (the whole function)" in text
+
+
+def test_field_failures_put_a_pass_in_doubt_until_the_rate_allows_for_them(plant):
+    sif = operation.another_tag_of_its_model_keeps_failing(plant)
+    assert [each.code for each in verdicts(sif).as_operated.errors] == ["worse_in_the_field"]
+    assert summarise([plant]).totals["in_doubt_as_operated"] == 1
+
+    # As after an upgrade, the failures are there and the row is not.
+    FieldStanding.objects.all().delete()
+    watch_earlier_failures()
+    weigh_what_is_due()
+    assert verdicts(sif).as_operated.errors
+
+    alter(DeviceModel.objects.get(name="Valve 1"), lambda_du=2e-3)  # at least 4 failures in 90 days
+    weigh_what_is_due()
+    assert "worse_in_the_field" not in [each.code for each in verdicts(sif).concerns]

@@ -57,7 +57,7 @@ def combined(name, codes):
 OTHERWISE = {"shared_instrument", "target_does_not_suit_mode"}
 # No stored SIF can have these: its records are refused, or it is incomplete before the engine sees it.
 ONLY_IN_DOCUMENTS = {"certificate_term_unused", "partial_test_not_credited"}
-OF_THE_WHOLE = {"formula_optimistic", "missing_subsystem", "often_unavailable"}
+OF_THE_WHOLE = {"formula_optimistic", "missing_subsystem", "often_unavailable", "spurious_trip_limit_unproven"}
 TOGETHER = 8
 
 alike = defaultdict(list)

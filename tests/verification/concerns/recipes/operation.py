@@ -8,11 +8,12 @@ from core.changes import SYSTEM
 from core.roles import Role
 from core.services.plants import save_plant
 from core.services.records import save_record
+from operations.field.standings import weigh_what_is_due
 from operations.models import Demand
 from operations.operated.standings import reassess
 from operations.records.services import withdraw_event
 from sif_registry.models import DeviceModel, Instrument
-from tests.factories import make_user
+from tests.factories import make, make_user
 from tests.operations.factories import (
     make_bypass,
     make_demand,
@@ -125,4 +126,16 @@ def eased_by_one_person(plant):
     save_record(valve, by=lead, reason="New data sheet")
     failure = make_failure(Instrument.objects.get(tag="XV-1"), ago(5), ago(4))
     withdraw_event(failure, by=lead, reason="The wrong tag")
+    return assessed(sif)
+
+
+@recipe("worse_in_the_field")
+def another_tag_of_its_model_keeps_failing(plant):
+    sif = assessed(in_service(plant))
+    twin = make(
+        Instrument, plant, tag="XV-9", device=DeviceModel.objects.get(name="Valve 1"), installed_on=ago(90).date()
+    )
+    for day in (50, 30, 10):
+        make_failure(twin, ago(day), ago(day - 1))
+    weigh_what_is_due()
     return assessed(sif)
