@@ -119,7 +119,7 @@ def set_the_target(user):
     dialog = page.get_by_role("dialog")
     dialog.get_by_label("PFD").fill("0.01")
     for test in ("Specific", "Independent", "Dependable", "Auditable"):
-        dialog.get_by_label(test).select_option("Yes")
+        dialog.get_by_label(test, exact=True).select_option("Yes")
     dialog.get_by_role("button", name="Add layer").click()
     page.get_by_label("Relief valve, cause 1").check()
     page.get_by_label("Safety", exact=True).select_option(label="5: Catastrophic · 1.00E-5 /y")
