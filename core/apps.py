@@ -2,6 +2,7 @@ from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 
 from core.extensions import Link, add_to_menu
+from core.hooking import load_hooks
 from core.roles import Role
 
 
@@ -13,6 +14,7 @@ class CoreConfig(AppConfig):
         from core.audit.triggers import install_after_migrate
 
         post_migrate.connect(install_after_migrate, sender=self)
+        load_hooks()
         imports.register_links()
         exchange.register_links()
         add_to_menu(

@@ -1,0 +1,1 @@
+"""What this app registers. docs/hooks.md describes each hook."""
