@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import F, QuerySet
 
 import sifcalc
+from core.bearing import Bearing, bearing_of, fields_bearing_on
 from core.changes import SYSTEM, Change, Saved
 from core.jobs import RunningJob, enqueue, job_kind, periodic
 from core.models import Plant
@@ -19,9 +20,7 @@ from verification.services import verify
 
 VERIFIED_BEFORE_RESPONDING = 10
 REVERIFY = "verification.reverify"
-PLANT_INPUTS = {"proof_test_interval", "repair_time", "mission_time", "method", "route"}
 PLACING = {"plant", "unit", "archived"}
-SRS_INPUTS = {"response_time", "process_safety_time"}
 
 Preparation = Callable[[RunningJob], None]
 _preparations: list[Preparation] = []
@@ -116,12 +115,14 @@ def enqueue_reverification(plant: Plant) -> None:
 
 def _sifs_touched_by(saved: Saved) -> QuerySet[Sif] | None:
     """Archived SIFs too, so that their old result is not shown as current."""
+    if bearing_of(type(saved.record), saved.fields) < Bearing.RESULT:
+        return None
     match saved.record:
         case Sif(pk=pk) if "archived" not in saved.fields or saved.created or not saved.record.archived:
             return Sif.objects.filter(pk=pk)
         case Requirement(sif_id=pk):
             return Sif.objects.filter(pk__in=[pk, saved.before.get("sif", pk)])
-        case Srs(sif_id=pk) if any(saved.before.get(name) != getattr(saved.record, name) for name in SRS_INPUTS):
+        case Srs(sif_id=pk) if not saved.created or _gives_an_input(saved.record):
             return Sif.objects.filter(pk=pk)
         case SuppliedTimes(sif_id=pk):
             return Sif.objects.filter(pk=pk)
@@ -129,9 +130,13 @@ def _sifs_touched_by(saved: Saved) -> QuerySet[Sif] | None:
             return Sif.including(devices=[pk])
         case Instrument(pk=pk) if not saved.created:
             return Sif.including(instruments=[pk])
-        case Plant(pk=pk) if saved.fields & PLANT_INPUTS:
+        case Plant(pk=pk):
             return Sif.objects.filter(plant=pk)
     return None
+
+
+def _gives_an_input(srs: Srs) -> bool:
+    return any(getattr(srs, name) for name in fields_bearing_on(Bearing.RESULT, Srs))
 
 
 def _cause(change: Change, saved: Saved) -> str:

@@ -4,22 +4,14 @@ import math
 
 from django.db.models import QuerySet
 
+from core.bearing import Bearing, bearing_of, fields_bearing_on
 from core.changes import Change, Saved, System
 from core.errors import Refused
 from core.models import AuditEvent, Plant
 from sif_registry.lifecycle.control import Requested
 from sif_registry.models import DeviceModel, Requirement, Sif
-from sif_registry.models.equipment import CERTIFICATE_FIELDS, RATE_FIELDS
 from sif_registry.models.lifecycle import Phase
 from verification.models import Status
-from verification.outdating import PLANT_INPUTS
-
-DEVICE_INPUTS = {
-    *RATE_FIELDS,
-    *CERTIFICATE_FIELDS,
-    *("data_pending", "type", "systematic_capability"),
-    *("proof_test_coverage", "partial_test_coverage", "diagnostic_interval"),
-}
 
 
 def require_reason_for_failing_sifs(own: Change, batch: list[Saved]) -> None:
@@ -36,10 +28,12 @@ def require_reason_for_failing_sifs(own: Change, batch: list[Saved]) -> None:
 
 
 def _might_pass(saved: Saved) -> QuerySet[Sif] | None:
+    if bearing_of(type(saved.record), saved.fields) < Bearing.VERDICT:
+        return None
     match record := saved.record:
         case DeviceModel() if not _only_worsens(saved):
             return Sif.including(devices=[record.pk])
-        case Plant() if saved.fields & PLANT_INPUTS:
+        case Plant():
             return Sif.objects.filter(plant=record.pk)
         case Requirement() if not saved.before["archived"] and _asks_less(saved):
             return Sif.objects.filter(pk=saved.before["sif"])
@@ -48,7 +42,7 @@ def _might_pass(saved: Saved) -> QuerySet[Sif] | None:
 
 def _only_worsens(saved: Saved) -> bool:
     """A higher dangerous figure must never wait. Higher safe or detected rates can raise the safe failure fraction."""
-    changed = saved.fields & DEVICE_INPUTS
+    changed = saved.fields.intersection(fields_bearing_on(Bearing.VERDICT, DeviceModel))
     return all(name in ("lambda_du", "pfd_avg", "pfh") and _rose(saved, name) for name in changed)
 
 

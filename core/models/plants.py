@@ -9,6 +9,7 @@ from django.db.models.functions import Lower
 from django.db.models.lookups import Exact
 from django.urls import reverse
 
+from core.bearing import Bearing
 from core.extensions import user_finders
 from core.models.base import Record
 from core.quantities import QuantityField
@@ -40,39 +41,51 @@ def known_zone(name: str) -> None:
 
 
 class Plant(Record):
-    code = models.CharField(
-        max_length=30,
-        unique=True,
-        validators=[RegexValidator(r"^\w[\w.-]*\Z", "Use letters, digits, dots, dashes and underscores.")],
-        help_text="Short, as it appears in addresses and the API.",
+    code = Bearing.RESULT(
+        models.CharField(
+            max_length=30,
+            unique=True,
+            validators=[RegexValidator(r"^\w[\w.-]*\Z", "Use letters, digits, dots, dashes and underscores.")],
+            help_text="Short, as it appears in addresses and the API.",
+        )
     )
-    name = models.CharField(max_length=200)
-    description = models.TextField(blank=True, max_length=MAX_TEXT)
-    proof_test_interval = QuantityField(
-        "default proof-test interval", dimension=Dimension.DURATION, positive=True, null=True, blank=True
+    name = Bearing.NONE(models.CharField(max_length=200))
+    description = Bearing.NONE(models.TextField(blank=True, max_length=MAX_TEXT))
+    proof_test_interval = Bearing.VERDICT(
+        QuantityField("default proof-test interval", dimension=Dimension.DURATION, positive=True, null=True, blank=True)
     )
-    repair_time = QuantityField(
-        "default repair time",
-        dimension=Dimension.DURATION,
-        null=True,
-        blank=True,
-        help_text="MTTR, and MRT too where a SIF gives none.",
+    repair_time = Bearing.VERDICT(
+        QuantityField(
+            "default repair time",
+            dimension=Dimension.DURATION,
+            null=True,
+            blank=True,
+            help_text="MTTR, and MRT too where a SIF gives none.",
+        )
     )
-    mission_time = QuantityField(
-        "default mission time", dimension=Dimension.DURATION, positive=True, null=True, blank=True
+    mission_time = Bearing.VERDICT(
+        QuantityField("default mission time", dimension=Dimension.DURATION, positive=True, null=True, blank=True)
     )
-    method = models.CharField("method for the verdict", max_length=20, choices=Method, default=Method.EXACT)
-    route = models.CharField("architectural constraints", max_length=10, choices=Route, default=Route.IEC61511)
-    currency = models.CharField(max_length=10, blank=True, help_text="Of every price in the plant, such as USD or KRW.")
-    time_zone = models.CharField(
-        max_length=64,
-        blank=True,
-        default="UTC",
-        validators=[known_zone],
-        help_text="Of the records of operation, such as Asia/Seoul.",
+    method = Bearing.VERDICT(
+        models.CharField("method for the verdict", max_length=20, choices=Method, default=Method.EXACT)
     )
-    is_example = models.BooleanField("example", default=False, editable=False)
-    archived = models.BooleanField(default=False, editable=False)
+    route = Bearing.VERDICT(
+        models.CharField("architectural constraints", max_length=10, choices=Route, default=Route.IEC61511)
+    )
+    currency = Bearing.NONE(
+        models.CharField(max_length=10, blank=True, help_text="Of every price in the plant, such as USD or KRW.")
+    )
+    time_zone = Bearing.RESULT(
+        models.CharField(
+            max_length=64,
+            blank=True,
+            default="UTC",
+            validators=[known_zone],
+            help_text="Of the records of operation, such as Asia/Seoul.",
+        )
+    )
+    is_example = Bearing.RESULT(models.BooleanField("example", default=False, editable=False))
+    archived = Bearing.NONE(models.BooleanField(default=False, editable=False))
 
     record_type = "plant"
     plant_path = "pk"
@@ -103,10 +116,12 @@ class Plant(Record):
 class PlantRecord(Record):
     """A record that belongs to one plant, is known there by its `identifier`, and is archived rather than deleted."""
 
-    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+")
-    archived = models.BooleanField(default=False, editable=False)
-    external_id = models.CharField(
-        "external id", max_length=100, blank=True, db_index=True, help_text="The record's key in an asset system."
+    plant = Bearing.NONE(models.ForeignKey(Plant, models.PROTECT, related_name="+"))
+    archived = Bearing.VERDICT(models.BooleanField(default=False, editable=False))
+    external_id = Bearing.NONE(
+        models.CharField(
+            "external id", max_length=100, blank=True, db_index=True, help_text="The record's key in an asset system."
+        )
     )
 
     inert_fields: ClassVar[tuple[str, ...]] = ("external_id",)
@@ -191,9 +206,9 @@ def any_case_index(identifier: str) -> models.Index:
 
 
 class Unit(PlantRecord):
-    code = models.CharField(max_length=30)
-    name = models.CharField(max_length=200)
-    description = models.TextField(blank=True, max_length=MAX_TEXT)
+    code = Bearing.APPROVAL(models.CharField(max_length=30))
+    name = Bearing.APPROVAL(models.CharField(max_length=200))
+    description = Bearing.NONE(models.TextField(blank=True, max_length=MAX_TEXT))
 
     record_type = "unit"
     identifier = "code"

@@ -5,6 +5,7 @@ from typing import Any
 from django.db import models
 from pydantic import ValidationError
 
+from core.bearing import Bearing
 from core.json_text import JSONTextField
 from core.models import PlantRecord, StoredResult
 from core.models.plants import MAX_TEXT, unique_in_plant
@@ -77,19 +78,31 @@ class Calibration(PlantRecord):
 class Determination(PlantRecord):
     """Saving one, or its table, stores its result and writes its SIF's requirement."""
 
-    reference = models.CharField(max_length=60, help_text="Such as SD-105-01.")
-    title = models.CharField(max_length=200)
-    hazard = models.ForeignKey(Hazard, models.PROTECT, null=True, blank=True, related_name="+")
-    sif = models.ForeignKey(Sif, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="SIF")
-    method = models.CharField(max_length=20, choices=METHODS)
-    calibration = models.ForeignKey(
-        Calibration, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="SIL table"
+    reference = Bearing.RESULT(models.CharField(max_length=60, help_text="Such as SD-105-01."))
+    title = Bearing.APPROVAL(models.CharField(max_length=200))
+    hazard = Bearing.APPROVAL(models.ForeignKey(Hazard, models.PROTECT, null=True, blank=True, related_name="+"))
+    sif = Bearing.VERDICT(
+        models.ForeignKey(Sif, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="SIF")
     )
-    choices = JSONTextField(default=dict, blank=True, help_text="For each parameter, the code of one option.")
-    justifications = JSONTextField(default=dict, blank=True, help_text="For each parameter, why that option.")
-    mandated_sil = models.PositiveSmallIntegerField("mandated SIL", choices=SIL_CHOICES, null=True, blank=True)
-    mandate = models.CharField(max_length=500, blank=True, help_text="The law, standard or company rule that sets it.")
-    notes = models.TextField(blank=True, max_length=MAX_TEXT)
+    method = Bearing.VERDICT(models.CharField(max_length=20, choices=METHODS))
+    calibration = Bearing.VERDICT(
+        models.ForeignKey(
+            Calibration, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="SIL table"
+        )
+    )
+    choices = Bearing.VERDICT(
+        JSONTextField(default=dict, blank=True, help_text="For each parameter, the code of one option.")
+    )
+    justifications = Bearing.RESULT(
+        JSONTextField(default=dict, blank=True, help_text="For each parameter, why that option.")
+    )
+    mandated_sil = Bearing.VERDICT(
+        models.PositiveSmallIntegerField("mandated SIL", choices=SIL_CHOICES, null=True, blank=True)
+    )
+    mandate = Bearing.RESULT(
+        models.CharField(max_length=500, blank=True, help_text="The law, standard or company rule that sets it.")
+    )
+    notes = Bearing.APPROVAL(models.TextField(blank=True, max_length=MAX_TEXT))
 
     record_type = "determination"
     identifier = "reference"

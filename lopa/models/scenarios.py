@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db import models
 
+from core.bearing import Bearing
 from core.json_text import JSONTextField
 from core.models import PlantRecord, StoredResult, Unit
 from core.models.plants import MAX_TEXT, unique_in_plant
@@ -31,46 +32,66 @@ class Layer(PlantRecord):
         SIF = "sif", "SIF"
         OTHER = "other", "Other"
 
-    name = models.CharField(max_length=200)
-    type = models.CharField(max_length=20, choices=Type, default=Type.OTHER)
-    description = models.TextField(blank=True, max_length=MAX_TEXT)
-    pfd = optional(
-        "PFD", Dimension.PROBABILITY, "Or give a PFH with its exposure, a SIF or a fault tree.", positive=True
+    name = Bearing.RESULT(models.CharField(max_length=200))
+    type = Bearing.VERDICT(models.CharField(max_length=20, choices=Type, default=Type.OTHER))
+    description = Bearing.APPROVAL(models.TextField(blank=True, max_length=MAX_TEXT))
+    pfd = Bearing.VERDICT(
+        optional("PFD", Dimension.PROBABILITY, "Or give a PFH with its exposure, a SIF or a fault tree.", positive=True)
     )
-    pfh = optional("PFH", Dimension.RATE, positive=True)
-    exposure = optional("exposure", Dimension.DURATION, "The time over which the PFH acts.", positive=True)
-    sif = models.ForeignKey(
-        Sif,
-        models.PROTECT,
-        verbose_name="SIF",
-        null=True,
-        blank=True,
-        related_name="+",
-        help_text="The layer takes this SIF's verified PFD and its instruments.",
+    pfh = Bearing.VERDICT(optional("PFH", Dimension.RATE, positive=True))
+    exposure = Bearing.VERDICT(
+        optional("exposure", Dimension.DURATION, "The time over which the PFH acts.", positive=True)
     )
-    fault_tree = models.ForeignKey(
-        FaultTree,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        help_text="The layer takes the mean probability of this tree's top event.",
+    sif = Bearing.VERDICT(
+        models.ForeignKey(
+            Sif,
+            models.PROTECT,
+            verbose_name="SIF",
+            null=True,
+            blank=True,
+            related_name="+",
+            help_text="The layer takes this SIF's verified PFD and its instruments.",
+        )
     )
-    equipment = models.CharField(
-        max_length=2000, blank=True, help_text="Tags, separated by commas. Layers that share one earn one credit."
+    fault_tree = Bearing.VERDICT(
+        models.ForeignKey(
+            FaultTree,
+            models.PROTECT,
+            null=True,
+            blank=True,
+            related_name="+",
+            help_text="The layer takes the mean probability of this tree's top event.",
+        )
     )
-    specific = models.BooleanField(null=True, blank=True, help_text="Designed to prevent this consequence.")
-    independent = models.BooleanField(null=True, blank=True, help_text="Of the cause and of the other layers.")
-    dependable = models.BooleanField(null=True, blank=True, help_text="It gives the risk reduction claimed.")
-    auditable = models.BooleanField(null=True, blank=True, help_text="It is tested, and the tests are recorded.")
-    independent_of_bpcs = models.BooleanField(
-        "independent of the BPCS",
-        null=True,
-        blank=True,
-        help_text="For an alarm: Yes only if its sensor, logic and annunciator are all outside the control system. "
-        "Any other alarm counts towards the limit on BPCS layers.",
+    equipment = Bearing.VERDICT(
+        models.CharField(
+            max_length=2000, blank=True, help_text="Tags, separated by commas. Layers that share one earn one credit."
+        )
     )
-    justification = models.TextField(blank=True, max_length=MAX_TEXT, help_text="For the four answers and the figure.")
+    specific = Bearing.VERDICT(
+        models.BooleanField(null=True, blank=True, help_text="Designed to prevent this consequence.")
+    )
+    independent = Bearing.VERDICT(
+        models.BooleanField(null=True, blank=True, help_text="Of the cause and of the other layers.")
+    )
+    dependable = Bearing.VERDICT(
+        models.BooleanField(null=True, blank=True, help_text="It gives the risk reduction claimed.")
+    )
+    auditable = Bearing.VERDICT(
+        models.BooleanField(null=True, blank=True, help_text="It is tested, and the tests are recorded.")
+    )
+    independent_of_bpcs = Bearing.VERDICT(
+        models.BooleanField(
+            "independent of the BPCS",
+            null=True,
+            blank=True,
+            help_text="For an alarm: Yes only if its sensor, logic and annunciator are all outside the control system. "
+            "Any other alarm counts towards the limit on BPCS layers.",
+        )
+    )
+    justification = Bearing.APPROVAL(
+        models.TextField(blank=True, max_length=MAX_TEXT, help_text="For the four answers and the figure.")
+    )
 
     record_type = "layer"
 
@@ -124,20 +145,28 @@ class Scenario(PlantRecord):
         LAYERS_AFTER_SIF = "layers_after_sif", "Tolerable frequency over the layers after the SIF"
         ONE_YEAR_EXPOSURE = "one_year_exposure", "Required PFD over one year"
 
-    reference = models.CharField(max_length=60, help_text="Such as S-105-01.")
-    title = models.CharField(max_length=200)
-    consequence = models.TextField(blank=True, max_length=MAX_TEXT)
-    notes = models.TextField(blank=True, max_length=MAX_TEXT)
-    unit = models.ForeignKey(Unit, models.PROTECT, null=True, blank=True, related_name="+")
-    hazard = models.ForeignKey(Hazard, models.PROTECT, null=True, blank=True, related_name="scenarios")
-    sif = models.ForeignKey(Sif, models.PROTECT, verbose_name="SIF", null=True, blank=True, related_name="scenarios")
-    mode = models.CharField(max_length=20, choices=Mode, default=Mode.LOW_DEMAND)
-    pfh_rule = models.CharField("PFH rule", max_length=20, choices=PfhRule, default=PfhRule.LAYERS_AFTER_SIF)
-    budget = JSONTextField(default=dict, blank=True, help_text="Each role's share of the requirement.")
-    severities = JSONTextField(
-        default=dict, blank=True, help_text='By category id: the id of a severity, or "none" for no consequence.'
+    reference = Bearing.RESULT(models.CharField(max_length=60, help_text="Such as S-105-01."))
+    title = Bearing.RESULT(models.CharField(max_length=200))
+    consequence = Bearing.APPROVAL(models.TextField(blank=True, max_length=MAX_TEXT))
+    notes = Bearing.APPROVAL(models.TextField(blank=True, max_length=MAX_TEXT))
+    unit = Bearing.APPROVAL(models.ForeignKey(Unit, models.PROTECT, null=True, blank=True, related_name="+"))
+    hazard = Bearing.RESULT(models.ForeignKey(Hazard, models.PROTECT, null=True, blank=True, related_name="scenarios"))
+    sif = Bearing.VERDICT(
+        models.ForeignKey(Sif, models.PROTECT, verbose_name="SIF", null=True, blank=True, related_name="scenarios")
     )
-    worksheet = JSONTextField(default=empty_worksheet, help_text="The causes, which name layers by id.")
+    mode = Bearing.VERDICT(models.CharField(max_length=20, choices=Mode, default=Mode.LOW_DEMAND))
+    pfh_rule = Bearing.VERDICT(
+        models.CharField("PFH rule", max_length=20, choices=PfhRule, default=PfhRule.LAYERS_AFTER_SIF)
+    )
+    budget = Bearing.VERDICT(JSONTextField(default=dict, blank=True, help_text="Each role's share of the requirement."))
+    severities = Bearing.VERDICT(
+        JSONTextField(
+            default=dict, blank=True, help_text='By category id: the id of a severity, or "none" for no consequence.'
+        )
+    )
+    worksheet = Bearing.VERDICT(
+        JSONTextField(default=empty_worksheet, help_text="The causes, which name layers by id.")
+    )
 
     record_type = "scenario"
     identifier = "reference"

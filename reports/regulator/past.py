@@ -9,8 +9,9 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from core.bearing import Bearing, bearing_of
 from core.errors import Refused
-from core.models import AuditEvent, Unit
+from core.models import AuditEvent, Plant, Unit
 from reports.regulator.checking.layout import replay
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
@@ -21,7 +22,7 @@ from sifcalc.documents import Json
 from verification.models import Result, current_result
 
 VERIFIED = "sif.verified"
-NO_BEARING = {"description", "notes", "service"}  # fields that no calculation reads
+BENEATH = {model.record_type: model for model in (Plant, Sif, DeviceModel, Instrument, Requirement)}
 STANDINGS = {
     "current": "",
     "awaiting": "It was awaiting verification: it had changed since its last result.",
@@ -134,8 +135,9 @@ def _standing(sif: Sif, verified: AuditEvent | None, basis: QuerySet[AuditEvent]
 
 
 def _bears(event: AuditEvent) -> bool:
+    """Results and simulations are logged on their SIF too, under keys that are no field of it."""
     touched = {*event.detail.get("before", ()), *event.detail.get("after", ())}
-    return bool(touched - NO_BEARING - {"simulation"}) and "output_hash" not in touched
+    return "output_hash" not in touched and bearing_of(BENEATH[event.record_type], touched) >= Bearing.RESULT
 
 
 def lines_of(record: Any) -> dict[str, str]:

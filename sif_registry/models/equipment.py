@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db import models
 
+from core.bearing import Bearing
 from core.models import PlantRecord
 from core.models.plants import MAX_TEXT, any_case_index, unique_in_plant
 from core.quantities import QuantityField
@@ -30,78 +31,105 @@ class DeviceModel(PlantRecord):
         INTERFACE = "interface", "Interface (card, barrier, relay)"
         OTHER = "other"
 
-    name = models.CharField(max_length=200)
-    category = models.CharField(max_length=20, choices=Category, default=Category.OTHER)
-    manufacturer = models.CharField(max_length=200, blank=True)
-    model_number = models.CharField(max_length=200, blank=True)
+    name = Bearing.RESULT(models.CharField(max_length=200))
+    category = Bearing.RESULT(models.CharField(max_length=20, choices=Category, default=Category.OTHER))
+    manufacturer = Bearing.APPROVAL(models.CharField(max_length=200, blank=True))
+    model_number = Bearing.APPROVAL(models.CharField(max_length=200, blank=True))
 
-    lambda_du = optional("λDU", Dimension.RATE, "Dangerous undetected.")
-    lambda_dd = optional("λDD", Dimension.RATE, "Dangerous detected.")
-    lambda_su = optional("λSU", Dimension.RATE, "Safe undetected.")
-    lambda_sd = optional("λSD", Dimension.RATE, "Safe detected.")
-    lambda_total = optional("total rate", Dimension.RATE, "If the source states one, the parts are checked against it.")
-
-    pfd_avg = optional("certified PFDavg", Dimension.PROBABILITY, positive=True)
-    pfh = optional("certified PFH", Dimension.RATE, positive=True)
-    certified_sil = models.PositiveSmallIntegerField("certified SIL", choices=SIL_CHOICES, null=True, blank=True)
-    certified_interval = optional(
-        "certified test interval",
-        Dimension.DURATION,
-        "The proof-test interval at which the certificate holds. With it, the PFDavg follows each SIF's own interval "
-        "and coverage. Without it, the figure is used as it stands.",
-        positive=True,
-    )
-    certified_hft = models.PositiveSmallIntegerField(
-        "certified HFT",
-        choices=[(hft, f"HFT {hft}") for hft in range(MAX_CERTIFIED_HFT + 1)],
-        null=True,
-        blank=True,
-        help_text="The fault tolerance at which the certified SIL holds. “SIL 3 capable” usually means HFT 1. "
-        "Without it, a sensor or final element gets no more than the route allows.",
+    lambda_du = Bearing.VERDICT(optional("λDU", Dimension.RATE, "Dangerous undetected."))
+    lambda_dd = Bearing.VERDICT(optional("λDD", Dimension.RATE, "Dangerous detected."))
+    lambda_su = Bearing.VERDICT(optional("λSU", Dimension.RATE, "Safe undetected."))
+    lambda_sd = Bearing.VERDICT(optional("λSD", Dimension.RATE, "Safe detected."))
+    lambda_total = Bearing.RESULT(
+        optional("total rate", Dimension.RATE, "If the source states one, the parts are checked against it.")
     )
 
-    error_factor = optional(
-        "error factor", Dimension.NUMBER, "Lognormal: the 95th percentile over the median. The rates are the means."
+    pfd_avg = Bearing.VERDICT(optional("certified PFDavg", Dimension.PROBABILITY, positive=True))
+    pfh = Bearing.VERDICT(optional("certified PFH", Dimension.RATE, positive=True))
+    certified_sil = Bearing.VERDICT(
+        models.PositiveSmallIntegerField("certified SIL", choices=SIL_CHOICES, null=True, blank=True)
     )
-    gamma_shape = optional(
-        "gamma shape", Dimension.NUMBER, "Or gamma: about the number of failures behind the rates.", positive=True
+    certified_interval = Bearing.VERDICT(
+        optional(
+            "certified test interval",
+            Dimension.DURATION,
+            "The proof-test interval at which the certificate holds. With it, the PFDavg follows each SIF's "
+            "own interval and coverage. Without it, the figure is used as it stands.",
+            positive=True,
+        )
+    )
+    certified_hft = Bearing.VERDICT(
+        models.PositiveSmallIntegerField(
+            "certified HFT",
+            choices=[(hft, f"HFT {hft}") for hft in range(MAX_CERTIFIED_HFT + 1)],
+            null=True,
+            blank=True,
+            help_text="The fault tolerance at which the certified SIL holds. “SIL 3 capable” usually means HFT 1. "
+            "Without it, a sensor or final element gets no more than the route allows.",
+        )
     )
 
-    price = optional("installed price", Dimension.NUMBER, "Of one more item, in the plant's currency.")
-    proof_test_cost = optional("cost of a proof test", Dimension.NUMBER, "For one item.")
-    partial_test_cost = optional("cost of a partial test", Dimension.NUMBER, "For one item.")
+    error_factor = Bearing.RESULT(
+        optional(
+            "error factor", Dimension.NUMBER, "Lognormal: the 95th percentile over the median. The rates are the means."
+        )
+    )
+    gamma_shape = Bearing.RESULT(
+        optional(
+            "gamma shape", Dimension.NUMBER, "Or gamma: about the number of failures behind the rates.", positive=True
+        )
+    )
 
-    data_pending = models.BooleanField(
-        "failure data still to come", default=False, help_text="Every SIF that uses this device stays incomplete."
+    price = Bearing.NONE(optional("installed price", Dimension.NUMBER, "Of one more item, in the plant's currency."))
+    proof_test_cost = Bearing.NONE(optional("cost of a proof test", Dimension.NUMBER, "For one item."))
+    partial_test_cost = Bearing.NONE(optional("cost of a partial test", Dimension.NUMBER, "For one item."))
+
+    data_pending = Bearing.VERDICT(
+        models.BooleanField(
+            "failure data still to come", default=False, help_text="Every SIF that uses this device stays incomplete."
+        )
     )
-    type = models.CharField(
-        max_length=1,
-        choices=[("A", "Type A"), ("B", "Type B")],
-        blank=True,
-        help_text="Taken as B if not known. Type B needs a diagnostic coverage of 60 % for Route 2H.",
+    type = Bearing.VERDICT(
+        models.CharField(
+            max_length=1,
+            choices=[("A", "Type A"), ("B", "Type B")],
+            blank=True,
+            help_text="Taken as B if not known. Type B needs a diagnostic coverage of 60 % for Route 2H.",
+        )
     )
-    systematic_capability = models.PositiveSmallIntegerField(
-        choices=[(level, f"SC {level}") for level in range(1, 5)], null=True, blank=True
+    systematic_capability = Bearing.VERDICT(
+        models.PositiveSmallIntegerField(
+            choices=[(level, f"SC {level}") for level in range(1, 5)], null=True, blank=True
+        )
     )
-    useful_life = optional("useful life", Dimension.DURATION, positive=True)
-    proof_test_coverage = optional(
-        "proof-test coverage", Dimension.FRACTION, "The share of λDU that a proof test finds."
+    useful_life = Bearing.RESULT(optional("useful life", Dimension.DURATION, positive=True))
+    proof_test_coverage = Bearing.VERDICT(
+        optional("proof-test coverage", Dimension.FRACTION, "The share of λDU that a proof test finds.")
     )
-    partial_test_coverage = optional(
-        "partial-test coverage", Dimension.FRACTION, "The share of λDU that a partial stroke test finds."
+    partial_test_coverage = Bearing.VERDICT(
+        optional("partial-test coverage", Dimension.FRACTION, "The share of λDU that a partial stroke test finds.")
     )
-    diagnostic_interval = optional(
-        "diagnostic interval",
-        Dimension.DURATION,
-        "The time between automatic tests; 0 if blank. Outside low demand, a single channel earns credit for λDD only "
-        "if this is under the process safety time or, in high demand, a hundredth of the time between demands.",
+    diagnostic_interval = Bearing.VERDICT(
+        optional(
+            "diagnostic interval",
+            Dimension.DURATION,
+            "The time between automatic tests; 0 if blank. Outside low demand, a single channel earns credit for "
+            "λDD only if this is under the process safety time or, in high demand, a hundredth of the time between "
+            "demands.",
+        )
     )
-    source = models.TextField(
-        blank=True, max_length=MAX_TEXT_LENGTH, help_text="The certificate, handbook or study that the data come from."
+    source = Bearing.RESULT(
+        models.TextField(
+            blank=True,
+            max_length=MAX_TEXT_LENGTH,
+            help_text="The certificate, handbook or study that the data come from.",
+        )
     )
-    notes = models.TextField(blank=True, max_length=MAX_TEXT)
-    is_example = models.BooleanField(
-        "example data", default=False, help_text="For learning the product; not for a real verification."
+    notes = Bearing.APPROVAL(models.TextField(blank=True, max_length=MAX_TEXT))
+    is_example = Bearing.RESULT(
+        models.BooleanField(
+            "example data", default=False, help_text="For learning the product; not for a real verification."
+        )
     )
 
     record_type = "device"

@@ -3,6 +3,7 @@
 from django.db import models
 from django.utils import timezone
 
+from core.bearing import Bearing
 from core.models import PlantRecord, Unit
 from core.models.plants import MAX_TEXT, any_case_index, unique_in_plant
 
@@ -29,17 +30,25 @@ class HazopNode(PlantRecord):
 
 
 class Hazard(PlantRecord):
-    reference = models.CharField(max_length=60, help_text="As in the hazard study, such as H-105-01.")
-    title = models.CharField(max_length=200)
-    unit = models.ForeignKey(Unit, models.PROTECT, null=True, blank=True, related_name="+")
-    node = models.ForeignKey(HazopNode, models.PROTECT, null=True, blank=True, related_name="hazards")
-    guide_word = models.CharField(max_length=100, blank=True, help_text="Such as No, More, Less or Reverse.")
-    parameter = models.CharField(max_length=100, blank=True, help_text="Such as flow, pressure or level.")
-    cause = models.TextField("causes", blank=True, max_length=MAX_TEXT, help_text="One to a line.")
-    consequence = models.TextField(blank=True, max_length=MAX_TEXT)
-    safeguards = models.TextField(blank=True, max_length=MAX_TEXT, help_text="One to a line.")
-    severity = models.CharField(max_length=200, blank=True, help_text="In the study's words, such as Major or S4.")
-    severity_level = models.PositiveSmallIntegerField(null=True, blank=True, help_text="Its rank, to sort by.")
+    reference = Bearing.RESULT(models.CharField(max_length=60, help_text="As in the hazard study, such as H-105-01."))
+    title = Bearing.APPROVAL(models.CharField(max_length=200))
+    unit = Bearing.APPROVAL(models.ForeignKey(Unit, models.PROTECT, null=True, blank=True, related_name="+"))
+    node = Bearing.APPROVAL(models.ForeignKey(HazopNode, models.PROTECT, null=True, blank=True, related_name="hazards"))
+    guide_word = Bearing.APPROVAL(
+        models.CharField(max_length=100, blank=True, help_text="Such as No, More, Less or Reverse.")
+    )
+    parameter = Bearing.APPROVAL(
+        models.CharField(max_length=100, blank=True, help_text="Such as flow, pressure or level.")
+    )
+    cause = Bearing.RESULT(models.TextField("causes", blank=True, max_length=MAX_TEXT, help_text="One to a line."))
+    consequence = Bearing.APPROVAL(models.TextField(blank=True, max_length=MAX_TEXT))
+    safeguards = Bearing.APPROVAL(models.TextField(blank=True, max_length=MAX_TEXT, help_text="One to a line."))
+    severity = Bearing.RESULT(
+        models.CharField(max_length=200, blank=True, help_text="In the study's words, such as Major or S4.")
+    )
+    severity_level = Bearing.RESULT(
+        models.PositiveSmallIntegerField(null=True, blank=True, help_text="Its rank, to sort by.")
+    )
 
     record_type = "hazard"
     identifier = "reference"

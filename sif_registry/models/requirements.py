@@ -3,6 +3,7 @@ from collections.abc import Mapping
 from django.db import models
 from django.urls import NoReverseMatch, reverse
 
+from core.bearing import Bearing
 from core.json_text import JSONTextField
 from core.models import PlantRecord
 from sif_registry.models.equipment import optional
@@ -16,19 +17,23 @@ NO_NEED = "No risk reduction needed"
 class Requirement(PlantRecord):
     """What one source, such as a LOPA scenario, asks of a SIF. Written through `sif_registry.requirements`."""
 
-    sif = models.ForeignKey(Sif, models.PROTECT, related_name="requirements", verbose_name="SIF")
-    source_type = models.CharField(max_length=40)
-    source_id = models.PositiveBigIntegerField()
-    source_kind = models.CharField("kind of source", max_length=100)
-    source_label = models.TextField("source")
-    mode = models.CharField(max_length=20, choices=Mode, blank=True, help_text="Blank holds in any mode.")
-    sil = models.PositiveSmallIntegerField("required SIL", null=True, blank=True)
-    rrf = models.FloatField("required RRF", null=True, blank=True)
-    pfh = optional("required PFH", Dimension.RATE, positive=True)
-    demand_rate = optional("demand rate", Dimension.FREQUENCY)
-    budget = JSONTextField(default=dict, blank=True)
-    incomplete = models.TextField(blank=True, help_text="Why the source cannot state its requirement yet.")
-    switched_mode = models.BooleanField("took the SIF out of low demand", default=False)
+    sif = Bearing.VERDICT(models.ForeignKey(Sif, models.PROTECT, related_name="requirements", verbose_name="SIF"))
+    source_type = Bearing.VERDICT(models.CharField(max_length=40))
+    source_id = Bearing.VERDICT(models.PositiveBigIntegerField())
+    source_kind = Bearing.RESULT(models.CharField("kind of source", max_length=100))
+    source_label = Bearing.RESULT(models.TextField("source"))
+    mode = Bearing.VERDICT(
+        models.CharField(max_length=20, choices=Mode, blank=True, help_text="Blank holds in any mode.")
+    )
+    sil = Bearing.VERDICT(models.PositiveSmallIntegerField("required SIL", null=True, blank=True))
+    rrf = Bearing.VERDICT(models.FloatField("required RRF", null=True, blank=True))
+    pfh = Bearing.VERDICT(optional("required PFH", Dimension.RATE, positive=True))
+    demand_rate = Bearing.VERDICT(optional("demand rate", Dimension.FREQUENCY))
+    budget = Bearing.VERDICT(JSONTextField(default=dict, blank=True))
+    incomplete = Bearing.VERDICT(
+        models.TextField(blank=True, help_text="Why the source cannot state its requirement yet.")
+    )
+    switched_mode = Bearing.RESULT(models.BooleanField("took the SIF out of low demand", default=False))
 
     record_type = "requirement"
     identifier = ""

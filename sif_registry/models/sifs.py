@@ -4,6 +4,7 @@ from typing import Any
 from django.db import models
 from django.db.models import Q
 
+from core.bearing import Bearing
 from core.json_text import JSONTextField
 from core.models import PlantRecord, Unit
 from core.models.plants import MAX_TEXT, Route, any_case_index, unique_in_plant
@@ -35,30 +36,40 @@ def empty_design() -> dict[str, Any]:
 class Sif(PlantRecord):
     """Saved with `sif_registry.services.save_sif`, which checks the design."""
 
-    tag = models.CharField(max_length=100)
-    name = models.CharField(max_length=200)
-    description = models.TextField(blank=True, max_length=MAX_TEXT)
-    unit = models.ForeignKey(Unit, models.PROTECT, null=True, blank=True, related_name="+")
-    hazard = models.ForeignKey(Hazard, models.PROTECT, null=True, blank=True, related_name="sifs")
-    mode = models.CharField(max_length=20, choices=Mode, default=Mode.LOW_DEMAND)
-    mission_time = optional("mission time", Dimension.DURATION, "Blank takes the plant's default.", positive=True)
-    route = models.CharField(
-        "architectural constraints", max_length=10, choices=Route, blank=True, help_text="Blank takes the plant's."
+    tag = Bearing.RESULT(models.CharField(max_length=100))
+    name = Bearing.RESULT(models.CharField(max_length=200))
+    description = Bearing.APPROVAL(models.TextField(blank=True, max_length=MAX_TEXT))
+    unit = Bearing.APPROVAL(models.ForeignKey(Unit, models.PROTECT, null=True, blank=True, related_name="+"))
+    hazard = Bearing.RESULT(models.ForeignKey(Hazard, models.PROTECT, null=True, blank=True, related_name="sifs"))
+    mode = Bearing.VERDICT(models.CharField(max_length=20, choices=Mode, default=Mode.LOW_DEMAND))
+    mission_time = Bearing.VERDICT(
+        optional("mission time", Dimension.DURATION, "Blank takes the plant's default.", positive=True)
     )
-    target_sil = models.PositiveSmallIntegerField("required SIL", choices=SIL_CHOICES, null=True, blank=True)
-    target_rrf = models.FloatField("required RRF", null=True, blank=True)
-    target_pfh = optional("required PFH", Dimension.RATE, positive=True)
-    demand_rate = optional("demand rate", Dimension.FREQUENCY)
-    max_spurious_trip_rate = optional(
-        "spurious trip limit", Dimension.FREQUENCY, "The most spurious trips that are acceptable.", positive=True
+    route = Bearing.VERDICT(
+        models.CharField(
+            "architectural constraints", max_length=10, choices=Route, blank=True, help_text="Blank takes the plant's."
+        )
     )
-    restart_time = optional("restart time", Dimension.DURATION, "Down time after a spurious trip; gives availability.")
-    budget_sensor = optional("sensors' share", Dimension.FRACTION, BUDGET_HELP)
-    budget_logic_solver = optional("logic solver's share", Dimension.FRACTION, BUDGET_HELP)
-    budget_operator = optional("operator's share", Dimension.FRACTION, BUDGET_HELP)
-    budget_final_element = optional("final elements' share", Dimension.FRACTION, BUDGET_HELP)
-    design = JSONTextField(default=empty_design)
-    time_budget = JSONTextField(default=dict, blank=True)
+    target_sil = Bearing.VERDICT(
+        models.PositiveSmallIntegerField("required SIL", choices=SIL_CHOICES, null=True, blank=True)
+    )
+    target_rrf = Bearing.VERDICT(models.FloatField("required RRF", null=True, blank=True))
+    target_pfh = Bearing.VERDICT(optional("required PFH", Dimension.RATE, positive=True))
+    demand_rate = Bearing.VERDICT(optional("demand rate", Dimension.FREQUENCY))
+    max_spurious_trip_rate = Bearing.RESULT(
+        optional(
+            "spurious trip limit", Dimension.FREQUENCY, "The most spurious trips that are acceptable.", positive=True
+        )
+    )
+    restart_time = Bearing.RESULT(
+        optional("restart time", Dimension.DURATION, "Down time after a spurious trip; gives availability.")
+    )
+    budget_sensor = Bearing.VERDICT(optional("sensors' share", Dimension.FRACTION, BUDGET_HELP))
+    budget_logic_solver = Bearing.VERDICT(optional("logic solver's share", Dimension.FRACTION, BUDGET_HELP))
+    budget_operator = Bearing.VERDICT(optional("operator's share", Dimension.FRACTION, BUDGET_HELP))
+    budget_final_element = Bearing.VERDICT(optional("final elements' share", Dimension.FRACTION, BUDGET_HELP))
+    design = Bearing.VERDICT(JSONTextField(default=empty_design))
+    time_budget = Bearing.VERDICT(JSONTextField(default=dict, blank=True))
 
     record_type = "sif"
     identifier = "tag"

@@ -5,6 +5,7 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 
+from core.bearing import Bearing
 from core.json_text import JSONTextField
 from core.models import PlantRecord
 from core.models.plants import MAX_TEXT, unique_in_plant
@@ -27,19 +28,27 @@ class Srs(PlantRecord):
         DE_ENERGISE = "de_energise", "De-energise to trip"
         ENERGISE = "energise", "Energise to trip"
 
-    sif = models.OneToOneField(Sif, models.PROTECT, related_name="srs", verbose_name="SIF")
-    process_safety_time = optional(
-        "process safety time", Dimension.DURATION, "From the demand to the harm, if nothing acts.", positive=True
+    sif = Bearing.APPROVAL(models.OneToOneField(Sif, models.PROTECT, related_name="srs", verbose_name="SIF"))
+    process_safety_time = Bearing.VERDICT(
+        optional(
+            "process safety time", Dimension.DURATION, "From the demand to the harm, if nothing acts.", positive=True
+        )
     )
-    response_time = optional(
-        "required response time", Dimension.DURATION, "From the trip point to the safe state.", positive=True
+    response_time = Bearing.VERDICT(
+        optional("required response time", Dimension.DURATION, "From the trip point to the safe state.", positive=True)
     )
-    trip_principle = models.CharField(max_length=20, choices=TripPrinciple, blank=True)
-    clauses = JSONTextField(default=dict, blank=True, help_text="By clause key: `text` and `not_applicable`.")
-    measurements = JSONTextField(
-        default=dict, blank=True, help_text="By group: `trips`, `range_low`, `range_high`, `trip_point` and `unit`."
+    trip_principle = Bearing.APPROVAL(models.CharField(max_length=20, choices=TripPrinciple, blank=True))
+    clauses = Bearing.APPROVAL(
+        JSONTextField(default=dict, blank=True, help_text="By clause key: `text` and `not_applicable`.")
     )
-    outputs = JSONTextField(default=dict, blank=True, help_text="By group: `action` and `success_criterion`.")
+    measurements = Bearing.APPROVAL(
+        JSONTextField(
+            default=dict, blank=True, help_text="By group: `trips`, `range_low`, `range_high`, `trip_point` and `unit`."
+        )
+    )
+    outputs = Bearing.APPROVAL(
+        JSONTextField(default=dict, blank=True, help_text="By group: `action` and `success_criterion`.")
+    )
 
     record_type = "srs"
     identifier = ""
@@ -88,9 +97,11 @@ class Srs(PlantRecord):
 class PlantClause(PlantRecord):
     """Wording that every SRS of the plant takes unless it has its own."""
 
-    key = models.CharField("clause", max_length=40, choices=shared_clauses)
-    text = models.TextField(max_length=MAX_TEXT, help_text="The wording, or the reason why the clause does not apply.")
-    not_applicable = models.BooleanField("not applicable in this plant", default=False)
+    key = Bearing.APPROVAL(models.CharField("clause", max_length=40, choices=shared_clauses))
+    text = Bearing.APPROVAL(
+        models.TextField(max_length=MAX_TEXT, help_text="The wording, or the reason why the clause does not apply.")
+    )
+    not_applicable = Bearing.APPROVAL(models.BooleanField("not applicable in this plant", default=False))
 
     record_type = "plant_clause"
     identifier = "key"

@@ -5,6 +5,7 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 
+from core.bearing import Bearing
 from core.json_text import JSONTextField
 from core.models import PlantRecord
 from sif_registry.design.timing import describe_supplied, read_supplied
@@ -15,12 +16,14 @@ from sifcalc.errors import DocumentError
 class SuppliedTimes(PlantRecord):
     """Written by `verification.timing.supply_times`. Apart from the SIF, as its devices' failure data are."""
 
-    sif = models.ForeignKey(Sif, models.PROTECT, verbose_name="SIF", related_name="supplied_times")
-    source = models.CharField(max_length=200)
-    url = models.CharField("address", max_length=500, blank=True)
-    times = JSONTextField(default=dict, blank=True, help_text="By step: its seconds, or why it has none.")
-    total = models.FloatField("seconds in all", null=True, blank=True)
-    outdated = models.BooleanField("out of date", default=False)
+    sif = Bearing.VERDICT(models.ForeignKey(Sif, models.PROTECT, verbose_name="SIF", related_name="supplied_times"))
+    source = Bearing.RESULT(models.CharField(max_length=200))
+    url = Bearing.NONE(models.CharField("address", max_length=500, blank=True))
+    times = Bearing.VERDICT(
+        JSONTextField(default=dict, blank=True, help_text="By step: its seconds, or why it has none.")
+    )
+    total = Bearing.VERDICT(models.FloatField("seconds in all", null=True, blank=True))
+    outdated = Bearing.VERDICT(models.BooleanField("out of date", default=False))
 
     record_type = "supplied_times"
     identifier = ""

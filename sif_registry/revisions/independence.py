@@ -15,19 +15,18 @@ from django.db.models import Q, QuerySet
 
 from core.access import roles_in
 from core.accounts.oidc import identities
+from core.bearing import Bearing, bearing_of
 from core.models import AuditEvent, Plant, Record, User
 from core.roles import Role
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
 from sif_registry.models import Sif
-from sif_registry.models.equipment import COST_FIELDS
 from sif_registry.models.lifecycle import ChangeRequest
 from sif_registry.models.revisions import Revision
 from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.revisions import basis
 
 OWN = {Sif.record_type: "the SIF", Srs.record_type: "its SRS", Revision.record_type: "this revision's text"}
-PLANT_DEFAULTS = {"proof_test_interval", "repair_time", "mission_time", "method", "route"}
 EDITS = ("created", "updated", "archived", "restored")
 
 Source = Callable[[Sif], Iterable[Record]]
@@ -150,8 +149,8 @@ def involvement(by: User, revision: Revision) -> Involvement:
 def _named(record: Record, event: AuditEvent) -> str:
     """Blank if the event changed nothing that a revision holds."""
     if isinstance(record, Plant):
-        return "the plant's defaults" if PLANT_DEFAULTS & set(event.detail["before"]) else ""
-    bears = set(event.detail["after"]) - {"external_id", *COST_FIELDS}
+        return "the plant's defaults" if bearing_of(Plant, event.detail["before"]) == Bearing.VERDICT else ""
+    bears = bearing_of(type(record), event.detail["after"]) >= Bearing.APPROVAL
     return f"{record._meta.verbose_name} {record}" if bears else ""
 
 
