@@ -9,7 +9,7 @@ from django.apps import apps
 from django.conf import settings
 from django.db import connection, transaction
 
-from config.demo import load_demo
+from demo import load_demo
 
 FILLED_BY_MIGRATING = {"django_content_type", "auth_permission"}
 

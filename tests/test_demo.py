@@ -1,8 +1,8 @@
 from pytest import approx  # noqa: PT013
 
-from config.demo import load_demo
 from core.audit.chain import check_trail
 from core.models import AuditEvent
+from demo import load_demo
 from sif_registry.models import DeviceModel, Sif
 from tests.factories import result_of
 

@@ -4,6 +4,7 @@ import django_stubs_ext
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from config import __version__
 from config.data_folder import data_folder, stored_secret_key
 
 django_stubs_ext.monkeypatch()
@@ -17,6 +18,7 @@ def _whole_number(name: str, default: int) -> int:
     return int(text)
 
 
+VERSION = __version__
 PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries templates and static files inside this package; a checkout keeps them beside it.
 ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
@@ -26,7 +28,17 @@ SECRET_KEY = env.str("SIFLINE_SECRET_KEY", default="") or stored_secret_key(DATA
 DEBUG = env.bool("SIFLINE_DEBUG", default=False)
 ALLOWED_HOSTS = [host.strip() for host in env.list("SIFLINE_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])]
 
-PRODUCT_APPS = ["config", "core", "sif_registry", "verification", "simulation", "lopa", "reports", "operations"]
+PRODUCT_APPS = [
+    "config",
+    "backup",
+    "core",
+    "sif_registry",
+    "verification",
+    "simulation",
+    "lopa",
+    "reports",
+    "operations",
+]
 INSTALLED_APPS = [
     *PRODUCT_APPS,
     "django.contrib.auth",

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
-from config.demo import hds
 from core.roles import Role
+from demo import hds
 from sif_registry.models import DeviceModel, Sif
 from tests.factories import PASSWORD, make_user
 

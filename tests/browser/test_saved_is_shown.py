@@ -8,8 +8,8 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from config.demo import event_trees, hds, nets, sequences, sizing
 from core.changes import SYSTEM
+from demo import event_trees, hds, nets, sequences, sizing
 from lopa.models.event_trees import EventTree
 from lopa.models.scenarios import Scenario
 from sif_registry.models import DeviceModel, Instrument, Sif

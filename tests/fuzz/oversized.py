@@ -16,7 +16,7 @@ import django
 
 django.setup()
 
-from config.backup.archive import checked_archive  # noqa: E402
+from backup.archive import checked_archive  # noqa: E402
 from core.api.errors import explain  # noqa: E402
 from core.api.parsers import StrictJSONParser  # noqa: E402
 from core.errors import Refused  # noqa: E402

@@ -6,15 +6,15 @@ import json
 
 import pytest
 
-from config.backup.archive import checked_archive
-from config.backup.saving import back_up
+from backup.archive import checked_archive
+from backup.saving import back_up
 from core.changes import SYSTEM
 from core.errors import Refused
 from core.exchange.loading import plan_load
 from core.exchange.writing import plant_file
 from reports.regulator import bundle, contents
 from reports.regulator.checking import cli
-from tests.config.backup.support import write_zip
+from tests.backup.support import write_zip
 from tests.factories import make_plant, make_sif
 from tests.fuzz.support import EFFORT, chance_for, mutated
 from tests.reports.regulator.test_bundle import unpack

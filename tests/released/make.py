@@ -14,7 +14,7 @@ from config import __version__
 from tests.processes import CHECKOUT
 
 PLANTS = ("HDS", "RIG", "SHIP", "BUS")
-LOAD_DEMO = "from config.demo import load_demo; from core.jobs import run_pending_jobs; load_demo(); run_pending_jobs()"
+LOAD_DEMO = "from demo import load_demo; from core.jobs import run_pending_jobs; load_demo(); run_pending_jobs()"
 
 
 def make(kept, data):

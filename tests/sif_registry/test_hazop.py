@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from config.demo.hazop import load_hazop
+from demo.hazop import load_hazop
 from sif_registry.models import Hazard, HazopNode, Recommendation
 from tests.core.api.clients import api_for, created
 from tests.factories import make, make_sif

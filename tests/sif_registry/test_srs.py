@@ -6,12 +6,12 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 
-from config.demo import hds, rig, ship
-from config.demo.srs import load_srs
 from core.changes import SYSTEM
 from core.errors import Refused, Stale
 from core.models import AuditEvent, Unit
 from core.services.records import archive_record
+from demo import hds, rig, ship
+from demo.srs import load_srs
 from sif_registry.models import Sif
 from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.services import save_sif

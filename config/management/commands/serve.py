@@ -10,10 +10,10 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 
 from config import web_servers
-from config.database import setup_lock
-from config.demo import load_demo
 from config.worker import workers_running
 from core.accounts.services import ensure_administrator
+from core.database import setup_lock
+from demo import load_demo
 
 
 class Command(BaseCommand):

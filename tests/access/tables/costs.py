@@ -1,4 +1,4 @@
-from config.demo.event_trees import STRUCTURE
+from demo.event_trees import STRUCTURE
 from lopa.models.costs import CostOption, CostStudy
 from lopa.models.event_trees import EventTree
 from tests.access.rows import MEMBERS, SECRET, record_api, record_pages, row

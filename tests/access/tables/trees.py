@@ -1,5 +1,5 @@
-from config.demo.bus import TREE
 from core.changes import SYSTEM
+from demo.bus import TREE
 from tests.access.rows import ENGINEERS, MEMBERS, SECRET, record_api, record_pages, row
 from tests.factories import make
 from verification.models import FaultTree, Retrofit

@@ -7,11 +7,11 @@ import pytest
 from django.urls import reverse
 
 import sifcalc
-from config.demo import ship
-from config.demo.costs import load_cost_study
-from config.demo.event_trees import load_event_tree
 from core.changes import SYSTEM
 from core.roles import Role
+from demo import ship
+from demo.costs import load_cost_study
+from demo.event_trees import load_event_tree
 from lopa.costs.evaluation import evaluate
 from lopa.event_trees.services import save_event_tree
 from lopa.models.costs import CostStudy

@@ -1,9 +1,9 @@
 import pytest
 from django.core.exceptions import ValidationError
 
-from config.demo import criteria, ship
 from core.changes import SYSTEM
 from core.services.records import archive_record, save_record
+from demo import criteria, ship
 from lopa.determinations.examples import add_example_tables
 from lopa.determinations.services import altered_results
 from lopa.models.determinations import Calibration, Determination

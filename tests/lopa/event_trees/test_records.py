@@ -5,10 +5,10 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 import sifcalc
-from config.demo.event_trees import load_event_tree
 from core.changes import SYSTEM
 from core.errors import Refused
 from core.services.records import archive_record, restore_record
+from demo.event_trees import load_event_tree
 from lopa.event_trees.services import document_of, save_event_tree
 from lopa.models.event_trees import EventTree
 from tests.factories import make_plant, make_sif

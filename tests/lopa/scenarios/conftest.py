@@ -1,6 +1,6 @@
 import pytest
 
-from config.demo.criteria import load_criteria
+from demo.criteria import load_criteria
 from tests.factories import make_plant, make_sif
 
 

@@ -3,12 +3,12 @@
 import pytest
 
 import sifcalc
-from config.demo import hds, rig
-from config.demo.criteria import load_criteria
 from core.changes import SYSTEM
 from core.errors import Refused
 from core.models import AuditEvent
 from core.services.records import archive_record, restore_record, save_record
+from demo import hds, rig
+from demo.criteria import load_criteria
 from lopa.models.criteria import Severity, policy_of
 from lopa.models.scenarios import Layer, Scenario
 from lopa.scenarios.results import altered_results

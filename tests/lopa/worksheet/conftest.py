@@ -1,7 +1,7 @@
 import pytest
 
-from config.demo import hds
 from core.roles import Role
+from demo import hds
 from lopa.models.scenarios import Scenario
 from tests.factories import make_user
 

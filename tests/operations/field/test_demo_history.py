@@ -2,7 +2,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from config import demo
+import demo
 from core.models import Plant
 from operations.field.rates import plant_experience
 from operations.models import Bypass, Deferral, Demand, Failure, ProofTest

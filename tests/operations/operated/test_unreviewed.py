@@ -6,12 +6,12 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from config.demo.criteria import load_criteria
 from core.changes import SYSTEM
 from core.errors import Refused
 from core.roles import Role
 from core.services.plants import save_plant
 from core.services.records import save_record
+from demo.criteria import load_criteria
 from lopa.models.scenarios import Scenario
 from lopa.scenarios.services import save_scenario
 from operations.operated.contradictions import contradictions

@@ -7,11 +7,11 @@ from django.core.management import CommandError, call_command
 from django.urls import reverse
 from django.utils import timezone
 
-from config.demo import hds, rig
 from core.audit.chain import chain_head
 from core.changes import SYSTEM, change
 from core.roles import Role
 from core.services.records import save_record
+from demo import hds, rig
 from lopa.models.scenarios import Scenario
 from lopa.scenarios.services import save_scenario
 from lopa.worksheet.charts import waterfall

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from config.demo import STUDIES
+from demo import STUDIES
 from sif_registry.design.document import draft_document
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.services import calculate_draft

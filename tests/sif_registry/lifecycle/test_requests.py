@@ -2,14 +2,14 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
 
-from config.demo import hds, ship
-from config.demo.lifecycle import load_lifecycle
 from core import inbox
 from core.changes import SYSTEM, change
 from core.errors import Refused
 from core.models import AuditEvent
 from core.roles import Role
 from core.services.records import archive_record, save_record
+from demo import hds, ship
+from demo.lifecycle import load_lifecycle
 from lopa.models.scenarios import Scenario
 from sif_registry.lifecycle import impact, in_service_since, requests
 from sif_registry.lifecycle.control import NeedsChangeRequest

@@ -6,8 +6,6 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import DatabaseError, connection, transaction
 
 import sifcalc
-from config.demo import hds, ship
-from config.demo.revisions import load_revisions
 from core.accounts.services import ensure_administrator
 from core.audit.triggers import drop_triggers, install_triggers
 from core.changes import SYSTEM, change
@@ -15,6 +13,8 @@ from core.errors import Refused, Stale, UnauditedWrite
 from core.models import AuditEvent
 from core.roles import Role
 from core.services.plants import save_plant
+from demo import hds, ship
+from demo.revisions import load_revisions
 from lopa.models.scenarios import Scenario
 from sif_registry.models import DeviceModel, Sif
 from sif_registry.models.revisions import Revision

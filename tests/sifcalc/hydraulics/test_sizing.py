@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from config.demo.sizing import SHEAR, SUBSEA, SURFACE
+from demo.sizing import SHEAR, SUBSEA, SURFACE
 from sifcalc import DocumentError, calculate, document_schema
 from sifcalc.hydraulics.sizing import summary
 from sifcalc.hydraulics.units import BAR, GALLON, PSI

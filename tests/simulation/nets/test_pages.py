@@ -1,7 +1,7 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from config.demo.nets import load_nets
 from core.pages.history import events_of
+from demo.nets import load_nets
 from sifcalc import petri
 from sifcalc.petri.pnml import read_net
 from simulation.models import PetriNet

@@ -1,7 +1,7 @@
 import pytest
 
-from config.demo import rig
 from core.roles import Role
+from demo import rig
 from sif_registry.models import Sif
 from tests.factories import make_sif, make_user
 from tests.simulation.runs.support import make_net

@@ -3,9 +3,9 @@
 import pytest
 
 import sifcalc
-from config.demo.sizing import SUBSEA
 from core.changes import SYSTEM
 from core.exchange.writing import plant_file
+from demo.sizing import SUBSEA
 from simulation.models.sizing import Sizing, SizingResult
 from simulation.sizing.api import VALVE
 from simulation.sizing.services import altered_results, save_sizing, store_missing_results

@@ -4,12 +4,12 @@ import pytest
 from django.urls import reverse
 from pytest import approx  # noqa: PT013
 
-from config.demo import alternatives, hds, rig, ship
 from core.changes import SYSTEM
 from core.errors import Refused
 from core.models import AuditEvent
 from core.roles import Role
 from core.services.records import save_record
+from demo import alternatives, hds, rig, ship
 from sif_registry.models import Instrument, Sif
 from sif_registry.services import save_sif
 from sifcalc.advisor import advise

@@ -5,9 +5,9 @@ import random
 import pytest
 from pytest import approx  # noqa: PT013
 
-from config.demo import hds
 from core.changes import SYSTEM
 from core.services.records import save_record
+from demo import hds
 from sif_registry.design.schema import Design
 from sif_registry.models import Instrument, Sif
 from sif_registry.services import save_sif

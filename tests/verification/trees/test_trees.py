@@ -6,13 +6,13 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 import sifcalc
-from config.demo import bus, hds
-from config.demo.trees import load_heater_tree
 from core import extensions
 from core.changes import SYSTEM
 from core.errors import Refused
 from core.jobs import run_pending_jobs
 from core.services.records import archive_record, save_record
+from demo import bus, hds
+from demo.trees import load_heater_tree
 from sifcalc import trees
 from tests.core.api.clients import ANY_VERSION, api_for, created, refusal
 from tests.factories import make_device, make_plant, make_sif

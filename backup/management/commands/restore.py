@@ -6,8 +6,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError, connection
 
-from config.backup.archive import checked_archive
-from config.backup.restoring import migrations_of, restore
+from backup.archive import checked_archive
+from backup.restoring import migrations_of, restore
 from core.errors import Refused
 
 

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from django.db import transaction
 
-from config.demo import (
+from core.models import AuditEvent, Plant
+from demo import (
     alternatives,
     bus,
     costs,
@@ -25,7 +26,6 @@ from config.demo import (
     timing,
     trees,
 )
-from core.models import AuditEvent, Plant
 
 STUDIES: dict[str, Callable[[], Plant]] = {"HDS": hds.load, "RIG": rig.load, "SHIP": ship.load, "BUS": bus.load}
 # What is added to a study's plant once it is loaded, in order.

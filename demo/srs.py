@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from config.demo.records import add
 from core.changes import SYSTEM
 from core.models import Plant
+from demo.records import add
 from sif_registry.design.needs import needs_of
 from sif_registry.models import Sif
 from sif_registry.models.srs import PlantClause, Srs

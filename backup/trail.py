@@ -1,6 +1,6 @@
 from django.db import connection
 
-from config.backup.archive import Head
+from backup.archive import Head
 from core import extensions
 from core.audit.chain import ChainReport, check_trail
 

@@ -3,13 +3,13 @@
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from config.demo.lifecycle import INVENTED
-from config.demo.records import add
-from config.demo.revisions import role_account
 from core.changes import SYSTEM
 from core.models import Plant
 from core.roles import Role
 from core.services.records import save_record
+from demo.lifecycle import INVENTED
+from demo.records import add
+from demo.revisions import role_account
 from operations.models import Bypass, Demand, Event, Failure, Kind, ProofTest
 from operations.records import services
 from operations.records.drafting import draft_procedure

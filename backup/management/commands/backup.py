@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from config.backup.saving import back_up
+from backup.saving import back_up
 from core.errors import Refused
 
 WRITTEN_WITH_FAULTS = 3

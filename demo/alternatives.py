@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from config.demo import hds, ship
-from config.demo.records import example_device
 from core.changes import SYSTEM
 from core.models import Plant
+from demo import hds, ship
+from demo.records import example_device
 from sif_registry.models import Sif
 from verification.advisor.services import save_alternative
 from verification.models import Alternative

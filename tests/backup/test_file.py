@@ -9,10 +9,10 @@ from django.core.management import CommandError, call_command
 from django.db.migrations import RunSQL, SeparateDatabaseAndState
 from django.db.migrations.loader import MigrationLoader
 
-from config.backup.archive import add_member, checked_archive, new_archive
-from config.backup.rows import _portable
+from backup.archive import add_member, checked_archive, new_archive
+from backup.rows import _portable
 from core.errors import Refused
-from tests.config.backup.support import contents, write_backup, write_zip
+from tests.backup.support import contents, write_backup, write_zip
 
 TABLE = "tables/core_audithead.jsonl"
 

@@ -15,13 +15,13 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Max
 from django.utils import timezone
 
-from config.backup import schema, trail
-from config.backup.archive import ATTACHMENTS, BUNDLES, Manifest, damaged, sync_folder
-from config.backup.databases import database, quoted, run
-from config.backup.rows import load_table
-from config.database import setup_lock
+from backup import schema, trail
+from backup.archive import ATTACHMENTS, BUNDLES, Manifest, damaged, sync_folder
+from backup.databases import database, quoted, run
+from backup.rows import load_table
 from core.attachments import hash_of
 from core.audit.chain import ChainReport
+from core.database import setup_lock
 from core.errors import Refused
 from core.models.jobs import ACTIVE_STATES, Job, JobState
 

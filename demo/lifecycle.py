@@ -4,10 +4,10 @@ from datetime import date
 
 from django.core.files.base import ContentFile
 
-from config.demo.records import add
-from config.demo.revisions import role_account
 from core.models import Plant
 from core.roles import Role
+from demo.records import add
+from demo.revisions import role_account
 from sif_registry.lifecycle.checklists import CHECKLISTS
 from sif_registry.lifecycle.phases import attach_evidence, set_checks, set_phase
 from sif_registry.lifecycle.requests import raise_change_request

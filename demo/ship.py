@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from config.demo.records import add, add_sif, element, example_device, example_plant, group, subsystem
 from core.models import Plant, Unit
+from demo.records import add, add_sif, element, example_device, example_plant, group, subsystem
 from sif_registry.models import Hazard
 from sif_registry.models.equipment import RATE_FIELDS
 

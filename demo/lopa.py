@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from config.demo.criteria import load_criteria
-from config.demo.records import add
 from core.changes import SYSTEM
+from demo.criteria import load_criteria
+from demo.records import add
 from lopa.models.criteria import Severity
 from lopa.models.scenarios import Layer, Scenario
 from lopa.scenarios.services import save_scenario

@@ -4,10 +4,10 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from config.demo.records import add
 from core.changes import SYSTEM
 from core.models import Plant
 from core.services.records import save_record
+from demo.records import add
 from sif_registry.models import Hazard, HazopNode, Recommendation
 
 INVENTED = "(invented example)"

@@ -24,7 +24,7 @@ from core.changes import SYSTEM, change
 from core.models import Job, Unit, Upload
 from sif_registry.lifecycle.phases import CHECKLISTS, attach_evidence
 from tests.access.test_every_route import TABLES
-from tests.config.backup.support import contents, finished, query, write_backup
+from tests.backup.support import contents, finished, query, write_backup
 from tests.databases import postgres_address
 from tests.factories import PASSWORD, make, make_plant, make_sif, make_user
 from tests.sif_registry.revisions.support import approved

@@ -1,10 +1,10 @@
 """The two options of Suh, Yang, Chung and Ryu against their engine-room fire. Needs its event tree."""
 
-from config.demo.event_trees import NAME
-from config.demo.records import add
 from core.changes import SYSTEM
 from core.models import Plant
 from core.services.plants import save_plant
+from demo.event_trees import NAME
+from demo.records import add
 from lopa.models.costs import CostOption, CostStudy
 from lopa.models.event_trees import EventTree
 from sif_registry.models import Sif

@@ -1,8 +1,8 @@
 """Example risk criteria, and a target set by the example risk graph."""
 
-from config.demo.records import add
 from core.changes import SYSTEM
 from core.models import Plant
+from demo.records import add
 from lopa.criteria.examples import add_example_criteria
 from lopa.determinations.examples import add_example_tables
 from lopa.models.criteria import Category

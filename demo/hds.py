@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from config.demo.lopa import add_heater_scenario
-from config.demo.records import add, add_sif, element, example_device, example_plant, group, subsystem
 from core.changes import SYSTEM, change
 from core.models import Plant, Unit
+from demo.lopa import add_heater_scenario
+from demo.records import add, add_sif, element, example_device, example_plant, group, subsystem
 from sif_registry.models import Hazard, Instrument
 from sif_registry.services import save_sif
 

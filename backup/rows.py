@@ -10,8 +10,8 @@ from zipfile import ZipFile
 from django.db import DatabaseError, connection
 from django.db.models import Field, Model
 
-from config.backup.archive import Table, add_member, damaged
-from config.backup.databases import database
+from backup.archive import Table, add_member, damaged
+from backup.databases import database
 from core.errors import Refused
 
 ROWS_AT_A_TIME = 200

@@ -9,7 +9,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.migrations.state import ProjectState
 from django.db.models import Model
 
-from config.backup.archive import damaged
+from backup.archive import damaged
 
 Key = tuple[str, str]  # app and name
 LEFT_OUT = {"django_session"}  # a session's key is as good as a password

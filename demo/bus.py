@@ -2,9 +2,9 @@
 
 from copy import deepcopy
 
-from config.demo.records import example_plant
 from core.changes import SYSTEM
 from core.models import Plant
+from demo.records import example_plant
 from verification.models import FaultTree, Retrofit
 from verification.trees.retrofit import save_study
 from verification.trees.services import save_tree

@@ -11,9 +11,8 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
-from config import __version__
-from config.backup import schema, trail
-from config.backup.archive import (
+from backup import schema, trail
+from backup.archive import (
     ATTACHMENTS,
     BUNDLES,
     CHUNK_BYTES,
@@ -24,8 +23,8 @@ from config.backup.archive import (
     add_member,
     new_archive,
 )
-from config.backup.databases import database
-from config.backup.rows import save_table
+from backup.databases import database
+from backup.rows import save_table
 from core.errors import Refused
 
 
@@ -36,7 +35,7 @@ def back_up(target: Path) -> tuple[Manifest, list[str] | None]:
         migrations = _migrations(loader)
         with new_archive(target) as archive:
             manifest = Manifest(
-                sifline_version=__version__,
+                sifline_version=settings.VERSION,
                 created_at=created_at,
                 database=connection.vendor,
                 migrations=migrations,
