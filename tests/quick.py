@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import pytest
 
-SIZE = 500
+SIZE = 300  # keep it above the number of test files
 HEAVY_FIXTURES = {"live_server", "transactional_db", "page", "sifline", "demo", "full_plant"}
 
 
