@@ -11,6 +11,7 @@ from sifcalc.bands import MAX_SIL, SILS
 from sifcalc.documents import Json
 from sifcalc.units import HOURS_PER_YEAR
 from verification.figures import (
+    IN_DOUBT,
     PFD,
     PFH,
     Measure,
@@ -23,7 +24,7 @@ from verification.figures import (
 )
 from verification.models import Status
 
-INK, BLUE, GREY, GREEN = "#1b2432", "#1259b0", "#7d8aa0", "#11622f"
+INK, BLUE, GREY, GREEN, AMBER = "#1b2432", "#1259b0", "#7d8aa0", "#11622f", "#8a5a00"
 LABEL_LENGTH = 24
 
 
@@ -102,7 +103,7 @@ def pfh_chart(output: Json) -> Json:
 
 
 def margin_chart(sifs: Sequence[Any], measure: Measure) -> Json:
-    """A row for each SIF from `with_status`, with what it achieves and what is required. Better is to the right."""
+    """A row for each SIF from `ranked`, with what it achieves and what is required. Better is to the right."""
 
     def place(figure: float) -> float:
         return rrf_of(figure) if measure is PFD else figure
@@ -116,7 +117,7 @@ def margin_chart(sifs: Sequence[Any], measure: Measure) -> Json:
         return place(max(sif.pfd_avg if measure is PFD else sif.pfh_conditional, measure.limit(MAX_SIL + 2)))
 
     def points(name: str, status: str, marker: Json) -> Json:
-        rows = [(row, sif) for row, sif in enumerate(sifs) if status in ("", sif.status)]
+        rows = [(row, sif) for row, sif in enumerate(sifs) if status in ("", IN_DOUBT if sif.doubtful else sif.status)]
         x = [(achieved if status else required)(sif) for _, sif in rows]
         hover = {"text": [charts.text(_comparison(sif)) for _, sif in rows], "hoverinfo": "text"}
         return charts.line(name, x, [row for row, _ in rows], mode="markers", marker=marker, **hover)
@@ -135,6 +136,7 @@ def margin_chart(sifs: Sequence[Any], measure: Measure) -> Json:
         gaps,
         points("Required", "", {"symbol": "line-ns-open", "size": 15, "color": INK, "line": {"width": 2.5}}),
         points("Achieved: passes", Status.PASS, {"symbol": "circle", "size": 11, "color": GREEN}),
+        points("In doubt", IN_DOUBT, {"symbol": "triangle-up", "size": 12, "color": AMBER}),
         points("Achieved: fails", Status.FAIL, {"symbol": "x", "size": 11, "color": charts.TARGET_COLOUR}),
     ]
     tags = [charts.text(Truncator(sif.tag).chars(LABEL_LENGTH)) for sif in sifs]

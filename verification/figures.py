@@ -29,6 +29,7 @@ class Measure:
         return part.get(self.key) if conditional is None else conditional
 
 
+IN_DOUBT = "in_doubt"  # what a pass in doubt is counted and drawn as, in place of its status
 PFD = Measure("pfd_avg", "PFDavg", "", bands.pfd_limit)
 PFH = Measure("pfh", "PFH", " /h", bands.pfh_limit)
 

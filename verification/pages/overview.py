@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
@@ -18,21 +18,32 @@ from core.roles import Role
 from sif_registry.models import DeviceModel, Hazard, Instrument, Sif
 from sif_registry.verdicts import Verdicts, judges, verdicts_of
 from verification.charts import margin_chart
-from verification.figures import PFD, PFH, measure_of
+from verification.figures import IN_DOUBT, PFD, PFH, measure_of
 from verification.models import Standing, Status
 from verification.pages.standings import least_margin, live_standings, tally, with_verdict
+
+
+class Tile(NamedTuple):
+    counted: str
+    tone: str
+    label: str
+    meaning: str
+    query: str  # of the SIF list
+
 
 ATTENTION_ROWS = 8
 CHART_ROWS = 12
 UNIT_ROWS = 12
 RECENT_EVENTS = 8
 SHOWN_RECORDS = {model.record_type: model for model in (Sif, DeviceModel, Instrument, Hazard, Unit)}
-MEANINGS = {
-    Status.PASS: ("Passing", "Meet their requirement as designed"),
-    Status.FAIL: ("Failing", "Miss the required figure, SIL or time"),
-    Status.INCOMPLETE: ("Incomplete", "Lack inputs for a verdict"),
-    Status.OUTDATED: ("Out of date", "Being verified after a change"),
-}
+# A pass in doubt is counted apart from the passes.
+TILES = (
+    Tile(Status.PASS, "pass", "Passing", "Meet their requirement as designed", "status=pass&doubtful=no"),
+    Tile(IN_DOUBT, "warning", "In doubt", "Pass, but have an error", "doubtful=yes"),
+    Tile(Status.FAIL, "fail", "Failing", "Miss the required figure, SIL or time", "status=fail"),
+    Tile(Status.INCOMPLETE, "incomplete", "Incomplete", "Lack inputs for a verdict", "status=incomplete"),
+    Tile(Status.OUTDATED, "outdated", "Out of date", "Being verified after a change", "status=outdated"),
+)
 
 
 @dataclass
@@ -41,12 +52,10 @@ class UnitRow:
     code: str | None
     name: str | None
     counts: Counter[str] = field(default_factory=Counter)
-    doubtful: int = 0
 
     @property
-    def by_status(self) -> list[tuple[str, int, int]]:
-        """Each status with its count, and how many of those are in doubt."""
-        return [(status, self.counts[status], self.doubtful * (status == Status.PASS)) for status in Status.values]
+    def by_tile(self) -> list[tuple[Tile, int]]:
+        return [(tile, self.counts[tile.counted]) for tile in TILES]
 
     @property
     def urgency(self) -> tuple[int, int, bool, str]:
@@ -71,16 +80,14 @@ class OverviewView(PlantView):
         }
         if not units:
             return super().get_context_data(has=self.first_steps_done(), **context)
-        doubtful = sum(unit.doubtful for unit in units)
         attention, attention_count = _needing_attention(self.plant)
         return super().get_context_data(
-            tiles=[(status, *MEANINGS[status], counts[status]) for status in Status],
+            tiles=[(tile, counts[tile.counted]) for tile in TILES],
             attention=attention,
             attention_count=attention_count,
-            doubtful=doubtful,
             charts=_charts(standings),
             charted=CHART_ROWS,
-            judged=counts[Status.PASS] + counts[Status.FAIL],
+            judged=counts[Status.PASS] + counts[IN_DOUBT] + counts[Status.FAIL],
             units=units[:UNIT_ROWS],
             unit_count=len(units),
             **context,
@@ -114,8 +121,7 @@ def _by_unit(standings: QuerySet[Standing]) -> list[UnitRow]:
     rows: dict[int | None, UnitRow] = {}
     for unit, status, doubtful, sifs in tally(standings, "unit"):
         row = rows.setdefault(unit, UnitRow(unit, None, None))
-        row.counts[status] += sifs
-        row.doubtful += sifs * doubtful
+        row.counts[IN_DOUBT if doubtful else status] += sifs
     for pk, code, name in Unit.objects.filter(pk__in=list(filter(None, rows))).values_list("pk", "code", "name"):
         rows[pk].code, rows[pk].name = code, name
     return sorted(rows.values(), key=lambda row: row.urgency)

@@ -39,7 +39,7 @@ def test_a_pass_in_doubt_is_flagged_and_needs_attention(plant, doubtful, client)
     overview = client.get("/plants/P1/")
     assert [sif.tag for sif, _ in overview.context["attention"]] == ["DOUBT"]
     assert overview.context["attention_count"] == 1
-    assert overview.context["tiles"][0][-1] == 2
+    assert [count for _, count in overview.context["tiles"][:2]] == [1, 1]
     assert "met by simplified but missed" in words(overview)
     assert words(client.get("/plants/P1/sifs/")).count("Passes, in doubt") == 1
     assert "SOUND" not in client.get("/plants/P1/sifs/?doubtful=yes").text

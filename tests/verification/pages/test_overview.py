@@ -18,12 +18,14 @@ def test_counts_cover_the_plants_live_sifs_and_link_to_the_list(plant, client):
     make_sif(plant, "ALSO", unit=make(Unit, plant, code="105", name="Heater"))
     archive_record(make_sif(plant, "GONE"), by=SYSTEM)
     make_sif(make_plant("P2"), "ELSEWHERE")
+    make_sif(plant, "DOUBTED", demand_rate=2)  # more than low demand allows
     one_of_each_status(plant)
     response = client.get(OVERVIEW)
-    counts = {status: count for status, *_, count in response.context["tiles"]}
-    assert counts == {"pass": 2, "fail": 1, "incomplete": 1, "outdated": 1}
-    assert all(f'href="/plants/P1/sifs/?status={status}"' in response.text for status in counts)
-    assert "No unit 1 1 1 1 105 Heater 1 0 0 0" in words(response)
+    counts = {tile.counted: count for tile, count in response.context["tiles"]}
+    assert counts == {"pass": 2, "in_doubt": 1, "fail": 1, "incomplete": 1, "outdated": 1}
+    for tile, count in response.context["tiles"]:
+        assert len(client.get(f"/plants/P1/sifs/?{tile.query}").context["table"].rows) == count
+    assert "No unit 1 1 1 1 1 105 Heater 1 0 0 0 0" in words(response)
     assert "ELSEWHERE" not in response.text
 
 
