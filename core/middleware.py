@@ -22,7 +22,7 @@ def limit_request_size(respond: Handler) -> Handler:
 
 
 def keep_pages_current(respond: Handler) -> Handler:
-    """On Back a browser shows its stored copy of a page without asking, and with it a pass that may be one no longer."""
+    """On Back a browser shows its stored copy of a page unasked, and with it a pass that may be one no longer."""
 
     def mark(request: HttpRequest) -> HttpResponse:
         response = respond(request)

@@ -14,13 +14,17 @@ DIAGRAM_WIDTH = 860
 
 
 def verdict(content: Json) -> list[Json]:
-    """The verdict as designed, with every concern."""
-    judged, verification = verdict_in(content), content["verification"]
-    text = verification["output"]["verdict"] if judged.status in ("pass", "fail") else "No figure is given."
-    if judged.status == "incomplete":
-        text = "There is no verdict without what the errors below ask for."
-    lead = blocks.callout(f"As designed: {judged.label}", text, blocks.tone_of(judged))
-    return [lead, blocks.concerns(judged.concerns)] if judged.concerns else [lead]
+    """For the cover: the verdict as designed, and what keeps it from being a plain pass."""
+    judged, output = verdict_in(content), content["verification"]["output"]
+    sentence = output["verdict"] if judged.status in ("pass", "fail") else ""
+    count = len(judged.warnings) if judged.status != "outdated" else 0
+    more = count and f"See “Concerns” for {count} warning{'s' * (count > 1)}."
+    text = joined(sentence, judged.why, more, by="\n")
+    return [blocks.callout(f"As designed: {judged.label}", text, blocks.tone_of(judged))]
+
+
+def concerns(content: Json) -> list[Json]:
+    return [blocks.heading("Concerns"), blocks.concerns(verdict_in(content).concerns)]
 
 
 def identity(content: Json) -> Json:

@@ -28,6 +28,7 @@ def srs_pdf(source: Sif | Revision) -> bytes:
         *(block for clause in clauses for block in _clause(clause)),
         heading("Instruments"),
         table([column("Tag"), column("Service", 2), column("Device model", 1.6)], instruments, "No tag is assigned."),
+        *design.concerns(content),
         heading("Data sources"),
         design.sources(content),
     ]

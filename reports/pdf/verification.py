@@ -29,7 +29,7 @@ def verification_pdf(source: Sif | Revision) -> bytes:
     document, output = verification["document"], verification["output"]
     lead = design.verdict(content)
     body = [heading("The function"), design.identity(content), *design.requirements(content)]
-    body += design.diagram(verification)
+    body += [*design.diagram(verification), *design.concerns(content)]
     if output:
         body += [*_results(output, verification["curve"]), *_parts(output), *_methods(output)]
         body += response.section(output)

@@ -47,7 +47,16 @@ def test_heater_reports_give_the_published_figures(db):
     # Kwak and Park (2017): 4.0E-2 a year against 1E-4 asks for RRF 400; the valves have λDU 2.0E-6.
     plant = hds.load()
     report = verification_pdf(Sif.objects.get(plant=plant))
-    assert not absent(report, "Verification: passes", "required 400", "2.00E-6", "Kwak and Park", "PFD(t)", "CCF")
+    assert not absent(
+        report,
+        "As designed: Passes, in doubt",
+        "a β of 0 %",
+        "required 400",
+        "2.00E-6",
+        "Kwak and Park",
+        "PFD(t)",
+        "CCF",
+    )
     assert not absent(report, "Contents", "Assumptions", "No Monte Carlo simulation", chain_head(plant.pk).hash)
     pages = pages_of(report)
     for number, page in enumerate(pages, 1):
@@ -76,7 +85,7 @@ def test_users_text_stays_text(plant):
 
 
 def test_doubtful_inputs_reach_the_approver_and_the_signed_reports(plant, engineer, client):
-    assert not says(verification_pdf(make_sif(plant, "SOUND")), "Inputs to check")
+    assert not says(verification_pdf(make_sif(plant, "SOUND")), "Concerns")
     design = simple_design(make_device(plant, name="Sample", proof_test_coverage=0.7, is_example=True))
     design["subsystems"][0]["groups"][0]["proof_test_coverage"] = 0.99
     revision = submit(make_sif(plant, "DOUBTED", design), engineer)
@@ -132,7 +141,7 @@ def test_an_outdated_result_is_not_printed(plant):
     assert says(verification_pdf(sif), "8.77E-4")
     Standing.objects.update(outdated=True)
     for report in (srs_pdf(sif), verification_pdf(sif), register_pdf(plant)):
-        assert says(report, "No result stands")
+        assert says(report, "As designed: Out of date")
         assert not says(report, "8.77E-4")
 
 
@@ -140,7 +149,7 @@ def test_unfinished_records_are_printed_as_such(plant):
     assert says(register_pdf(plant), "This plant has no SIF")
     sif = make_sif(plant, design={"subsystems": []})
     for report in (srs_pdf(sif), verification_pdf(sif)):
-        assert says(report, "Verification: incomplete")
+        assert says(report, "As designed: Incomplete")
     assert says(lopa_pdf(save_scenario(Scenario(plant=plant, reference="S", title="Empty"), by=SYSTEM)), "Incomplete")
 
 
