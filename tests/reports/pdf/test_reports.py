@@ -64,7 +64,7 @@ def test_heater_reports_give_the_published_figures(db):
         assert "DRAFT,NOTAPPROVED·EXAMPLEDATA" in page
     sheet = lopa_pdf(Scenario.objects.get(plant=plant))
     assert not absent(sheet, "RRF 400", "Sum of the causes 4.00E-2", "Tolerable 1.00E-4", "Tube leak")
-    assert not absent(register_pdf(plant), "105-UC-010-1", "SIL 2, RRF 400", "Not approved", "Passes: 1")
+    assert not absent(register_pdf(plant), "105-UC-010-1", "SIL 2, RRF 400", "Not approved", "Passes, in doubt: 1")
 
 
 def test_high_demand_is_reported_by_its_pfh(db):
@@ -85,7 +85,7 @@ def test_users_text_stays_text(plant):
 
 
 def test_doubtful_inputs_reach_the_approver_and_the_signed_reports(plant, engineer, client):
-    assert not says(verification_pdf(make_sif(plant, "SOUND")), "Concerns")
+    assert not says(verification_pdf(make_sif(plant, "SOUND")), "is claimed for")
     design = simple_design(make_device(plant, name="Sample", proof_test_coverage=0.7, is_example=True))
     design["subsystems"][0]["groups"][0]["proof_test_coverage"] = 0.99
     revision = submit(make_sif(plant, "DOUBTED", design), engineer)
@@ -141,7 +141,7 @@ def test_an_outdated_result_is_not_printed(plant):
     assert says(verification_pdf(sif), "8.77E-4")
     Standing.objects.update(outdated=True)
     for report in (srs_pdf(sif), verification_pdf(sif), register_pdf(plant)):
-        assert says(report, "As designed: Out of date")
+        assert not absent(report, "Out of date", "waiting to be verified again")
         assert not says(report, "8.77E-4")
 
 
