@@ -1,9 +1,10 @@
-"""What waits for a user, in all their plants. Apps register their sources in `AppConfig.ready`."""
+"""What waits for a user, in all their plants."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
+from core.hooking import Hook
 from core.models import Plant, User
 
 
@@ -17,17 +18,11 @@ class Item:
     sif: int | None = None  # whose verdict the reader should see before deciding
 
 
-InboxSource = Callable[[User], Iterable[Item]]
-
-sources: list[InboxSource] = []
-
-
-def add_inbox_source(source: InboxSource) -> None:
-    """A source narrows its own rows with `core.access.visible`."""
-    sources.append(source)
+# Each narrows its own rows with `core.access.visible`.
+inbox_sources: Hook[Callable[[User], Iterable[Item]]] = Hook()
 
 
 def waiting_for(user: User) -> list[Item]:
     """The longest wait first. Nothing waits in an archived plant."""
-    items = (item for source in sources for item in source(user) if not item.plant.archived)
+    items = (item for source in inbox_sources for item in source(user) if not item.plant.archived)
     return sorted(items, key=lambda item: item.since)

@@ -1,4 +1,4 @@
-"""Where a higher app adds content to a lower app's page. Apps register in `AppConfig.ready`."""
+"""Where a higher app adds content to a lower app's page."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
+from core.hooking import Hook, Hooks
 from core.models import Plant, PlantRecord
 
 
@@ -17,7 +18,6 @@ class Panel:
 
     template: str
     context: Callable[[HttpRequest, Plant], dict[str, Any] | None]
-    order: int
 
 
 @dataclass(frozen=True)
@@ -35,22 +35,12 @@ class Notice:
 
 NoticeSource = Callable[[HttpRequest, Any], Iterable[Notice]]
 
-panels: list[Panel] = []
-notice_sources: dict[str, list[NoticeSource]] = {}
-
-
-def add_overview_panel(panel: Panel) -> None:
-    panels.append(panel)
-    panels.sort(key=lambda item: item.order)
-
-
-def add_notices(record_type: str, source: NoticeSource) -> None:
-    """Have `source(request, record)` asked for notices whenever such a record is shown."""
-    notice_sources.setdefault(record_type, []).append(source)
+overview_cards: Hook[Panel] = Hook(ordered=True)
+notice_sources: Hooks[str, NoticeSource] = Hooks(ordered=True)  # by record type
 
 
 def overview_panels(request: HttpRequest, plant: Plant) -> list[SafeString]:
-    contexts = ((panel, panel.context(request, plant)) for panel in panels)
+    contexts = ((panel, panel.context(request, plant)) for panel in overview_cards)
     return [
         render_to_string(panel.template, {"plant": plant, **context}, request)
         for panel, context in contexts
@@ -60,5 +50,5 @@ def overview_panels(request: HttpRequest, plant: Plant) -> list[SafeString]:
 
 def notices_for(request: HttpRequest, record: PlantRecord) -> list[Notice]:
     """The gravest first."""
-    notices = [notice for source in notice_sources.get(record.record_type, []) for notice in source(request, record)]
+    notices = [notice for source in notice_sources[record.record_type] for notice in source(request, record)]
     return sorted(notices, key=lambda notice: ("danger", "warning", "info").index(notice.level))

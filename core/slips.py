@@ -1,12 +1,13 @@
 """Likely slips in a record, which forms stop and the API and imports let through as a concern on each SIF."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any
 
 from django.db.models import Model
+
+from core.hooking import Hooks
 
 
 @dataclass(frozen=True)
@@ -18,26 +19,27 @@ class Slip:
     may_be_right: bool = False
 
 
-SlipCheck = Callable[[Any], Iterable[Slip]]
-_checks: dict[tuple[type[Model], str], list[SlipCheck]] = defaultdict(list)
+@dataclass(frozen=True)
+class SlipCheck:
+    """`find` is given the record as it would be saved, if one of `fields` is new or has changed."""
+
+    fields: Sequence[str]
+    find: Callable[[Any], Iterable[Slip]]
 
 
-def add_slip_check(model: type[Model], fields: Iterable[str], check: SlipCheck) -> None:
-    """`check` is given the record as it would be saved, if one of `fields` is new or has changed."""
-    for name in fields:
-        _checks[model, name].append(check)
+slip_checks: Hooks[type[Model], SlipCheck] = Hooks()
 
 
 def new_slips(record: Model) -> Iterator[Slip]:
     """Those that the stored record has too are left out, so that it can still be edited."""
     model = type(record)
-    if not (names := [name for owner, name in _checks if owner is model]):
+    if not (checks := list(slip_checks[model])):
         return
     stored = model._base_manager.filter(pk=record.pk).first() if record.pk else None
-    changed = [n for n in names if stored is None or stored.serializable_value(n) != record.serializable_value(n)]
-    for check in dict.fromkeys(check for name in changed for check in _checks[model, name]):
-        old = set(check(stored)) if stored else set()
-        yield from (slip for slip in check(record) if slip not in old)
+    for check in checks:
+        if stored is None or any(stored.serializable_value(n) != record.serializable_value(n) for n in check.fields):
+            old = set(check.find(stored)) if stored else set()
+            yield from (slip for slip in check.find(record) if slip not in old)
 
 
 def agreement_to(slips: list[Slip]) -> str:

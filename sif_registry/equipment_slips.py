@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from core.models import PlantRecord
 from core.services.records import name_some
-from core.slips import Slip, add_slip_check
+from core.slips import Slip
 from sif_registry.design import suitability
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
@@ -21,14 +21,7 @@ from sifcalc.errors import Problem
 MOST_TAGS_COMPARED = 200
 
 
-def register_checks() -> None:
-    add_slip_check(Instrument, ["installed_on"], _impossible_date)
-    add_slip_check(Instrument, ["device"], _model_against_roles)
-    add_slip_check(Instrument, ["device", "tag"], _model_against_letters)
-    add_slip_check(DeviceModel, ["category"], _category_against_uses)
-
-
-def _impossible_date(instrument: Instrument) -> Iterator[Slip]:
+def impossible_date(instrument: Instrument) -> Iterator[Slip]:
     day = instrument.installed_on
     if day and day > day_in(instrument.plant, timezone.now()):
         yield Slip("installed_on", f"{day} is still to come. Leave this blank until the instrument is installed.")
@@ -58,7 +51,7 @@ def _once_each(found: list[tuple[Sif, list[Use]]], *checks: Callable[[list[Use]]
     return [f"In {name_some(list(where))}, {message}" for message, where in sifs.items()]
 
 
-def _model_against_roles(instrument: Instrument) -> Iterator[Slip]:
+def model_against_roles(instrument: Instrument) -> Iterator[Slip]:
     if not instrument.pk:
         return
     found = list(_uses_with(instrument, Sif.including(instruments=[instrument.pk])))
@@ -73,7 +66,7 @@ def _model_against_roles(instrument: Instrument) -> Iterator[Slip]:
         yield Slip("device", message, may_be_right=True)
 
 
-def _model_against_letters(instrument: Instrument) -> Iterator[Slip]:
+def model_against_letters(instrument: Instrument) -> Iterator[Slip]:
     device, kind = instrument.device, suitability.kind_by_letters(instrument.tag)
     if device is None or not kind:
         return
@@ -88,7 +81,7 @@ def _model_against_letters(instrument: Instrument) -> Iterator[Slip]:
             yield Slip("device", f"{message} {next(iter(others.values()))}.", may_be_right=True)
 
 
-def _category_against_uses(device: DeviceModel) -> Iterator[Slip]:
+def category_against_uses(device: DeviceModel) -> Iterator[Slip]:
     """Only asked, never refused: the new category may be the truth, and the SIFs wrong."""
     if not device.pk:
         return

@@ -1,1 +1,63 @@
 """What this app registers. docs/hooks.md describes each hook."""
+
+from core.extensions import Link, audit_checks, menu, reactions, tabs
+from core.inbox import inbox_sources
+from core.panels import NoticeSource, Panel, notice_sources, overview_cards
+from core.slips import SlipCheck, slip_checks
+from sif_registry import equipment_slips
+from sif_registry.lifecycle.control import refuse_changes_in_service, refuse_more_time_in_service
+from sif_registry.lifecycle.notices import open_requests, waiting_requests
+from sif_registry.lifecycle.phases import damaged_evidence
+from sif_registry.models import DeviceModel, Instrument
+from sif_registry.revisions.integrity import altered_revisions
+from sif_registry.revisions.notices import approval_notices, open_revision_notices, waiting_revisions
+
+reactions.register(refuse_changes_in_service, order=100)
+reactions.register(refuse_more_time_in_service, order=110)
+
+slip_checks[Instrument].register(
+    SlipCheck(["installed_on"], equipment_slips.impossible_date),
+    SlipCheck(["device"], equipment_slips.model_against_roles),
+    SlipCheck(["device", "tag"], equipment_slips.model_against_letters),
+)
+slip_checks[DeviceModel].register(SlipCheck(["category"], equipment_slips.category_against_uses))
+
+audit_checks.append(altered_revisions)
+audit_checks.append(damaged_evidence)
+
+menu.register(Link("HAZOP nodes", "hazop_node-list", "sitemap", "Analysis"), order=100)
+menu.register(Link("Hazards", "hazard-list", "flame", "Analysis"), order=105)
+menu.register(Link("Recommendations", "recommendation-list", "checklist", "Analysis"), order=110)
+menu.register(Link("Instruments", "instrument-list", "gauge", "Design"), order=220)
+menu.register(Link("Device models", "device-list", "cpu", "Design"), order=230)
+menu.register(Link("Change requests", "change_request-list", "git-compare", "Operation"), order=390)
+menu.register(Link("Plant-wide clauses", "plant_clause-list", "book", "Plant"), order=940)
+
+tabs["sif"].register(Link("SRS", "sif-srs", section="Specification"), order=500)
+tabs["sif"].register(Link("Revisions", "sif-revisions", section="Specification"), order=510)
+tabs["sif"].register(Link("Lifecycle", "sif-lifecycle", section="Specification"), order=520)
+tabs["unit"].register(Link("Cause and effect", "unit-cause-and-effect"), order=100)
+
+inbox_sources.register(waiting_revisions, waiting_requests)
+notice_sources["sif"].register(approval_notices, open_revision_notices, open_requests, order=100)
+
+
+@notice_sources["device"].register_lazily(order=100)
+def _device_notices() -> list[NoticeSource]:
+    from sif_registry.pages.devices import pending_notice
+
+    return [pending_notice]
+
+
+@notice_sources["recommendation"].register_lazily(order=100)
+def _recommendation_notices() -> list[NoticeSource]:
+    from sif_registry.pages.recommendations import overdue_notice
+
+    return [overdue_notice]
+
+
+@overview_cards.register_lazily(order=110)
+def _overview_cards() -> list[Panel]:
+    from sif_registry.pages.recommendations import overdue_panel
+
+    return [Panel("sif_registry/overdue_panel.html", overdue_panel)]

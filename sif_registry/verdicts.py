@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 from django.db.models import QuerySet
 
 from core.concerns import Axis, Concern, Severity, gravest_first
+from core.hooking import Hooks
 from sif_registry.models import Sif
 
 BATCH = 500
@@ -109,13 +110,19 @@ class Judge:
     wanting: Callable[[int], QuerySet[Any]]
 
 
-judges: dict[Axis, Judge] = {}
+judges: Hooks[Axis, Judge] = Hooks()
+
+
+def judge_of(axis: Axis) -> Judge:
+    """An axis has exactly one."""
+    (judge,) = judges[axis]
+    return judge
 
 
 def verdicts_of(sifs: Iterable[Sif]) -> dict[int, Verdicts]:
     """By the SIF's id. The queries grow with the number of plants, not of SIFs."""
     listed = list(sifs)
-    found = [judges[axis].verdicts(listed) if listed else {} for axis in Axis]
+    found = [judge_of(axis).verdicts(listed) if listed else {} for axis in Axis]
     return {sif.pk: Verdicts(*(by_id[sif.pk] for by_id in found)) for sif in listed}
 
 

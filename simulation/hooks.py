@@ -1,1 +1,33 @@
 """What this app registers. docs/hooks.md describes each hook."""
+
+from core.extensions import Link, audit_checks, menu, reactions, tabs
+from sif_registry.design.simulations import provide_simulations
+from simulation import linked_models
+from simulation.runs import jobs as runs  # noqa: F401  (declares the kinds of job)
+from simulation.runs.concerns import contradicting_run
+from simulation.runs.services import altered_simulations
+from simulation.sequences import budget
+from simulation.sequences import services as sequences
+from simulation.sizing import services as sizings
+from simulation.sizing import verdict
+from verification.concerns.checks import concern_checks, concern_reaches
+
+reactions.register(budget.follow_sequences, order=300)
+
+concern_checks.register(contradicting_run, linked_models.model_concerns, order=300)
+concern_reaches.register(linked_models.linked_sifs)
+provide_simulations(verdict.simulations)
+provide_simulations(budget.simulations)
+
+audit_checks.append(altered_simulations)
+audit_checks.append(sizings.altered_results)
+audit_checks.append(sequences.altered_results)
+
+menu.register(Link("Petri nets", "net-list", "topology-star", "Design"), order=250)
+menu.register(Link("Simulations", "simulation-list", "dice-5", "Design"), order=260)
+menu.register(Link("Hydraulic sizing", "sizing-list", "gauge", "Design"), order=270)
+menu.register(Link("Hydraulic sequences", "sequence-list", "activity", "Design"), order=275)
+
+tabs["sif"].register(Link("Simulation", "sif-simulation", section="Cross-check"), order=400)
+tabs["sif"].register(Link("Petri net", "sif-net", section="Cross-check"), order=410)
+tabs["net"].register(Link("Simulation", "net-run"), order=400)

@@ -10,7 +10,7 @@ from django.db.models.lookups import Exact
 from django.urls import reverse
 
 from core.bearing import Bearing
-from core.extensions import user_finders
+from core.extensions import referrers
 from core.models.base import Record
 from core.quantities import QuantityField
 from core.roles import Role
@@ -166,7 +166,7 @@ class PlantRecord(Record):
             if relation.field.model.blocks_archiving
             for record in relation.field.model._default_manager.filter(**{relation.field.name: self}, archived=False)
         ]
-        in_documents = (record for finder in user_finders.get(self.record_type, ()) for record in finder(self))
+        in_documents = (record for finder in referrers[self.record_type] for record in finder(self))
         return [*by_key, *in_documents]
 
     def _duplicate_identifier(self) -> dict[str, str]:

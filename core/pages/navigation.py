@@ -13,7 +13,6 @@ from core.extensions import Link
 from core.models import Plant, PlantRecord
 from core.roles import Role
 
-HISTORY_ORDER = 900
 ALWAYS_OPEN = "Design"
 
 
@@ -63,12 +62,8 @@ def plant_menu(request: HttpRequest, plant: Plant, roles: frozenset[Role]) -> li
 
 def record_tabs(request: HttpRequest, record: PlantRecord, roles: frozenset[Role]) -> list[Entry]:
     kind = record.record_type
-    links = [
-        Link("Overview", kind, 0),
-        *extensions.tabs.get(kind, []),
-        Link("History", f"{kind}-history", HISTORY_ORDER),
-    ]
-    return _folded(entries(request, sorted(links, key=lambda link: link.order), roles, record.plant.code, record.pk))
+    links = [Link("Overview", kind), *extensions.tabs[kind], Link("History", f"{kind}-history")]
+    return _folded(entries(request, links, roles, record.plant.code, record.pk))
 
 
 def _folded(tabs: list[Entry]) -> list[Entry]:

@@ -22,7 +22,7 @@ from core.roles import Role
 from core.services.plants import save_plant, set_plant_archived
 
 DEFAULTS = ["proof_test_interval", "repair_time", "mission_time"]
-SETTINGS_TABS = [Link("Settings", "plant-settings", 0), Link("History", "plant-history", 1)]
+SETTINGS_TABS = [Link("Settings", "plant-settings"), Link("History", "plant-history")]
 
 
 class PlantForm(RecordForm):

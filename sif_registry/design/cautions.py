@@ -1,8 +1,10 @@
 """Why a requirement may not be one to rely on, as told by the app that owns its source."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from core.concerns import Concern, Kind
+from core.hooking import Hooks
 from sif_registry.models import Requirement
 
 # A kind of concern, and the rest of a sentence that begins with the source's name.
@@ -10,22 +12,19 @@ Caution = tuple[Kind, str]
 # Takes the ids of sources, and answers for those in doubt.
 CautionFinder = Callable[[list[int]], Mapping[int, list[Caution]]]
 
-_finders: dict[str, CautionFinder] = {}
-
-
-def add_cautions(source_type: str, finder: CautionFinder) -> None:
-    _finders[source_type] = finder
+caution_finders: Hooks[str, CautionFinder] = Hooks()  # by the type of source
 
 
 def _found(requirements: Iterable[Requirement]) -> Iterator[tuple[Requirement, list[Caution]]]:
     """The queries do not grow with the number of requirements."""
     items = sorted(requirements, key=lambda item: item.pk)
-    said = {
-        source_type: finder(ids)
-        for source_type, finder in _finders.items()
-        if (ids := [item.source_id for item in items if item.source_type == source_type])
-    }
-    return ((item, cautions) for item in items if (cautions := said.get(item.source_type, {}).get(item.source_id)))
+    said: dict[tuple[str, int], list[Caution]] = defaultdict(list)
+    for source_type in dict.fromkeys(item.source_type for item in items):
+        ids = [item.source_id for item in items if item.source_type == source_type]
+        for finder in caution_finders[source_type]:
+            for pk, cautions in finder(ids).items():
+                said[source_type, pk] += cautions
+    return ((item, found) for item in items if (found := said.get((item.source_type, item.source_id))))
 
 
 def concerns_on(requirements: Iterable[Requirement]) -> list[Concern]:

@@ -17,6 +17,7 @@ from sif_registry.models import Hazard, Requirement, Sif
 from sif_registry.requirements import set_requirement, withdraw_requirement
 from sif_registry.services import save_sif
 from tests.factories import make, make_plant, make_sif, make_user, result_of
+from tests.hooks import for_this_test
 
 HIGH = {"mode": "high_demand", "pfh": 5e-6, "demand_rate": 2}
 
@@ -61,7 +62,7 @@ def test_a_reaction_by_any_actor_fails_the_sif_and_its_history_says_why(plant, s
         if any(saved.record == source for saved in batch):
             set_requirement(sif, source=source, by=change.by, reason="The alarm was removed.", rrf=4000)
 
-    monkeypatch.setattr(extensions, "reactions", [*extensions.reactions, react])
+    for_this_test(monkeypatch, extensions.reactions).register(react, order=1000)
     source.title = "Changed"
     save_record(source, by=SYSTEM)
     event = events_of(sif).first()

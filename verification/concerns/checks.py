@@ -11,6 +11,7 @@ from django.urls import reverse
 
 from core.changes import Saved
 from core.concerns import Concern, Severity, Source, gravest_first, sif_concern
+from core.hooking import Hook
 from sif_registry.design.concerns import concerns_in
 from sif_registry.design.document import Draft
 from sif_registry.design.library import Library
@@ -41,32 +42,19 @@ class Subject:
 Check = Callable[[Subject], Iterable[Concern]]
 Reach = Callable[[Saved], QuerySet[Sif] | None]
 
-_checks: list[Check] = []
-_reaches: list[Reach] = []
-
-
-def add_check(check: Check, *, reaches: Reach | None = None) -> None:
-    """A SIF is verified again when it, its requirements, its devices or its instruments change.
-
-    If the check reads any other record, `reaches` gives the SIFs that a save of such a record bears on.
-    """
-    _checks.append(check)
-    if reaches:
-        add_reach(reaches)
-
-
-def add_reach(reaches: Reach) -> None:
-    """For records that a check of another app reads through a hook."""
-    _reaches.append(reaches)
+concern_checks: Hook[Check] = Hook(ordered=True)
+# A SIF is verified again when it, its requirements, its devices or its instruments change. Where a check reads any
+# other record, a reach gives the SIFs that a save of such a record bears on.
+concern_reaches: Hook[Reach] = Hook()
 
 
 def sifs_reached_by(saved: Saved) -> Iterator[QuerySet[Sif]]:
-    return (sifs for reaches in _reaches if (sifs := reaches(saved)) is not None)
+    return (sifs for reaches in concern_reaches if (sifs := reaches(saved)) is not None)
 
 
 def gather(subject: Subject, draft: Draft) -> list[Concern]:
     found = concerns_in(subject.result.missing, subject.result.output, draft)
-    found += [concern for check in _checks for concern in _run(check, subject)]
+    found += [concern for check in concern_checks for concern in _run(check, subject)]
     return gravest_first(_with_a_page(concern, subject.sif) for concern in found)
 
 

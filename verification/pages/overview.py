@@ -16,7 +16,7 @@ from core.pages.navigation import optional_url
 from core.panels import overview_panels
 from core.roles import Role
 from sif_registry.models import DeviceModel, Hazard, Instrument, Sif
-from sif_registry.verdicts import Verdicts, judges, verdicts_of
+from sif_registry.verdicts import Verdicts, judge_of, verdicts_of
 from verification.charts import margin_chart
 from verification.figures import IN_DOUBT, PFD, PFH, measure_of
 from verification.models import Standing, Status
@@ -129,7 +129,7 @@ def _by_unit(standings: QuerySet[Standing]) -> list[UnitRow]:
 
 def _needing_attention(plant: Plant) -> tuple[list[tuple[Sif, Verdicts]], int]:
     """The most urgent of the SIFs that are not plain passes on both axes, and how many there are in all."""
-    designed, operated = (judges[axis].wanting(plant.pk) for axis in Axis)
+    designed, operated = (judge_of(axis).wanting(plant.pk) for axis in Axis)
     firsts = [list(ids[:ATTENTION_ROWS]) for ids in (designed, operated)]
     sifs = Sif.objects.filter(pk__in=chain(*firsts)).select_related("plant").defer("design").in_bulk()
     judged = verdicts_of(sifs.values())

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
+from core.hooking import Hook
 from sif_registry.models import Sif
 from sifcalc.timing.report import format_seconds
 
@@ -59,14 +60,8 @@ def latest_first(measurements: Iterable[Measurement]) -> list[Measurement]:
     return sorted(measurements, key=lambda item: (item.at, item.seconds), reverse=True)
 
 
-Provider = Callable[[Sif], Iterable[Measurement]]
-_providers: list[Provider] = []
-
-
-def provide_measurements(provider: Provider) -> None:
-    """Have `provider(sif)` asked for all the measurements of a SIF."""
-    _providers.append(provider)
+measurement_sources: Hook[Callable[[Sif], Iterable[Measurement]]] = Hook()
 
 
 def measurements_of(sif: Sif) -> list[Measurement]:
-    return latest_first(item for provider in _providers for item in provider(sif))
+    return latest_first(item for source in measurement_sources for item in source(sif))

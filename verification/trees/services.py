@@ -1,6 +1,6 @@
 """Storing trees, solving them, and keeping their results current.
 
-Whenever a tree's result goes out of date or a new one is stored, reactions (`extensions.react_to_changes`) get a
+Whenever a tree's result goes out of date or a new one is stored, reactions (`extensions.reactions`) get a
 `Saved` whose record is the tree. If the tree itself did not change, its `fields` are `RESULT`.
 """
 

@@ -10,7 +10,7 @@ from core.extensions import Link
 
 
 def single_sign_on_tab(route: str) -> list[Link]:
-    return [Link("Single sign-on", route, 0)] if settings.OIDC_ISSUER else []
+    return [Link("Single sign-on", route)] if settings.OIDC_ISSUER else []
 
 
 @contextmanager

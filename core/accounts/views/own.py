@@ -23,7 +23,7 @@ from core.pages.base import SignedInView
 from core.pages.editing import FormPage
 from core.pages.navigation import entries
 
-TABS = [Link("Profile", "account", 0), Link("Password", "account-password", 1), Link("API tokens", "tokens", 2)]
+TABS = [Link("Profile", "account"), Link("Password", "account-password"), Link("API tokens", "tokens")]
 
 
 class AccountTab(SignedInView):

@@ -91,7 +91,7 @@ class OneUserView(SiteAdministratorView):
         return get_object_or_404(User.objects.prefetch_related("memberships__plant"), pk=self.kwargs["pk"])
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        links = [Link("Overview", "user", 0), *single_sign_on_tab("user-oidc"), Link("History", "user-history", 1)]
+        links = [Link("Overview", "user"), *single_sign_on_tab("user-oidc"), Link("History", "user-history")]
         tabs = entries(self.request, links, frozenset(), self.record.pk)
         return super().get_context_data(record=self.record, tabs=tabs, **context)
 

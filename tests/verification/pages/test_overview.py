@@ -8,6 +8,7 @@ from core.models import Unit
 from core.roles import Role
 from core.services.records import archive_record
 from tests.factories import make, make_plant, make_sif, make_user
+from tests.hooks import for_this_test
 from tests.verification.pages.helpers import edit, figures_in, one_of_each_status, outdate, words
 from verification.pages import overview
 
@@ -65,7 +66,7 @@ def test_an_empty_plant_tells_those_who_can_what_to_do(plant, client, client_for
 
 @pytest.mark.parametrize("sets", [1, 4])
 def test_queries_and_rows_are_bounded(plant, client, django_assert_num_queries, monkeypatch, sets):
-    monkeypatch.setattr(panels, "panels", [])
+    for_this_test(monkeypatch, panels.overview_cards, emptied=True)
     for limit, rows in {"ATTENTION_ROWS": 2 * sets + 1, "CHART_ROWS": 2, "UNIT_ROWS": 1}.items():
         monkeypatch.setattr(overview, limit, rows)
     units = [make(Unit, plant, code=f"U{number}", name="Unit") for number in range(sets)]
@@ -82,7 +83,7 @@ def test_queries_and_rows_are_bounded(plant, client, django_assert_num_queries, 
 def test_a_higher_app_adds_panels_in_order(plant, client, monkeypatch, settings, tmp_path):
     (tmp_path / "panel.html").write_text("<p>{{ plant.code }} has {{ what }}.</p>")
     settings.TEMPLATES = [engine | {"DIRS": [*engine["DIRS"], tmp_path]} for engine in settings.TEMPLATES]
-    monkeypatch.setattr(panels, "panels", [])
+    cards = for_this_test(monkeypatch, panels.overview_cards, emptied=True)
     for order, context in ((2, {"what": "bypasses"}), (3, None), (1, {"what": "tests due"})):
-        panels.add_overview_panel(panels.Panel("panel.html", lambda *_, context=context: context, order))
+        cards.register(panels.Panel("panel.html", lambda *_, context=context: context), order=order)
     assert words(client.get(OVERVIEW)).endswith("P1 has tests due. P1 has bypasses.")

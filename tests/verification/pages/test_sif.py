@@ -11,6 +11,7 @@ from core.roles import Role
 from core.services.records import archive_record
 from sif_registry.models import Instrument
 from tests.factories import make_device, make_sif, make_user, simple_design
+from tests.hooks import for_this_test
 from tests.verification.pages.helpers import address, figures_in, outdate, words
 
 
@@ -116,7 +117,7 @@ def test_changes_are_offered_by_role(plant, client_for, role, offered):
 
 
 def test_a_higher_app_adds_a_notice(plant, client, monkeypatch):
-    monkeypatch.setattr(panels, "notice_sources", {})
-    panels.add_notices("sif", lambda _, sif: [panels.Notice(f"{sif} is <bypassed>.", "danger")])
+    sources = for_this_test(monkeypatch, panels.notice_sources["sif"], emptied=True)
+    sources.register(lambda _, sif: [panels.Notice(f"{sif} is <bypassed>.", "danger")], order=1)
     text = words(client.get(address("sif", make_sif(plant))))
     assert text.index("SIF-1 is <bypassed>.") < text.index("Passes")

@@ -16,6 +16,7 @@ from demo.trees import load_heater_tree
 from sifcalc import trees
 from tests.core.api.clients import ANY_VERSION, api_for, created, refusal
 from tests.factories import make_device, make_plant, make_sif
+from tests.hooks import for_this_test
 from verification.models import FaultTree, Retrofit
 from verification.trees import retrofit, services
 
@@ -63,7 +64,7 @@ def test_a_devices_change_flows_in_and_is_announced(plant, monkeypatch):
     def note(change, batch):
         seen.extend(services.current_result(tree) for saved in batch if saved.fields == services.RESULT)
 
-    monkeypatch.setattr(extensions, "reactions", [*extensions.reactions, note])
+    for_this_test(monkeypatch, extensions.reactions).register(note, order=1000)
     device.lambda_du = 2e-6
     save_record(device, by=SYSTEM)
     assert first.mean == pytest.approx(mean_when_tested(1e-6))

@@ -25,7 +25,7 @@ def waiting(plant):
 
 @recipe("check_failed")
 def broken_check(plant):
-    with mock.patch.object(checks, "_checks", [lambda subject: 1 / 0]):
+    with mock.patch.object(checks, "concern_checks", [lambda subject: 1 / 0]):
         return make_sif(plant)
 
 
