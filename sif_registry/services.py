@@ -8,7 +8,9 @@ import sifcalc
 from core.changes import Actor, change
 from core.services.records import require_writable, save_record
 from sif_registry.design.document import Draft, draft_document
+from sif_registry.design.identity import identify, with_ids
 from sif_registry.design.library import Library
+from sif_registry.design.response import budget_to_store
 from sif_registry.design.schema import Design, Element, Group
 from sif_registry.design.timing import TimeBudget
 from sif_registry.models import Instrument, Sif
@@ -24,7 +26,8 @@ def save_sif(sif: Sif, *, by: Actor, reason: str = "", update_instruments: bool 
     that the design calls for. Without it both are errors.
     """
     require_writable(by, sif.write_role, sif.plant)
-    design = check_sif(sif, update_instruments=update_instruments)
+    stored = _stored_parts(sif)
+    design = _checked(sif, stored, update_instruments)
     draft = draft_document(sif, design, trial=True)
     if not draft.missing:
         calculate_draft(draft)
@@ -33,12 +36,26 @@ def save_sif(sif: Sif, *, by: Actor, reason: str = "", update_instruments: bool 
         _check_references(design, Library.for_design(sif.plant_id, design), update_instruments)
         if update_instruments:
             _update_instruments(sif, design, by)
-        sif.design = _as_stored(design, Library.for_design(sif.plant_id, design))
+        content = _as_stored(design, Library.for_design(sif.plant_id, design))
+        # Writing out the ids of a design from release 0.1.0 is no change to it.
+        sif.design = stored["design"] if content == with_ids(stored["design"]) else content
         return save_record(sif, by=by, reason=reason)
 
 
 def check_sif(sif: Sif, *, update_instruments: bool = False, unchecked: tuple[str, ...] = ()) -> Design:
-    """Check the fields and the design together, without saving, so that every problem is reported at once."""
+    """Check the fields and the design together, without saving, so that every problem is reported at once.
+
+    The design that is returned has its ids, and so has the SIF's time budget afterwards.
+    """
+    return _checked(sif, _stored_parts(sif), update_instruments, unchecked)
+
+
+def _stored_parts(sif: Sif) -> dict[str, Any]:
+    found = Sif.objects.filter(pk=sif.pk).values("design", "time_budget").first() if sif.pk else None
+    return dict(found or {"design": {}, "time_budget": {}})
+
+
+def _checked(sif: Sif, stored: dict[str, Any], update_instruments: bool, unchecked: tuple[str, ...] = ()) -> Design:
     problems: list[Problem] = []
     try:
         sif.full_clean(exclude=["design", "time_budget", *unchecked], validate_constraints=False)
@@ -51,16 +68,17 @@ def check_sif(sif: Sif, *, update_instruments: bool = False, unchecked: tuple[st
         ]
     try:
         design = _read_design(sif.design)
-        _check_references(design, Library.for_design(sif.plant_id, design), update_instruments)
+        both = Design.model_construct(subsystems=design.subsystems + Design.read(stored["design"]).subsystems)
+        _check_references(design, library := Library.for_design(sif.plant_id, both), update_instruments)
     except DocumentError as error:
         problems += error.problems
     try:
-        sif.time_budget = TimeBudget.read(sif.time_budget).as_json()
+        sif.time_budget = budget_to_store(sif, TimeBudget.read(sif.time_budget), stored["time_budget"])
     except DocumentError as error:
         problems += error.problems
     if problems:
         raise DocumentError(problems)
-    return design
+    return Design.read(identify(design.as_json(), stored["design"], library))
 
 
 def calculate_draft(draft: Draft) -> dict[str, Any] | None:

@@ -109,7 +109,7 @@ class _Builder:
         if subsystem.voting and Vote.parse(subsystem.voting).redundant and subsystem.beta is None:
             message = f"give the common-cause factor β of the {subsystem.voting} vote over its groups."
             self.lacks(f"design.{path}.beta", f"{subsystem.label}: {message}")
-        own = subsystem.model_dump(exclude_defaults=True, exclude={"name", "groups"})
+        own = subsystem.model_dump(exclude_defaults=True, exclude={"id", "name", "groups"})
         groups = [self.group(group, f"{path}.groups.{n}") for n, group in enumerate(subsystem.groups)]
         return {"name": subsystem.label, **own, "groups": groups}
 
@@ -128,7 +128,8 @@ class _Builder:
     def group(self, group: Group, path: str) -> dict[str, Any]:
         name = group_label(group, self.library)
         defaults = _given({"proof_test_interval": self.plant.proof_test_interval, "mttr": self.plant.repair_time})
-        own = group.model_dump(exclude_defaults=True, exclude={"name", "voting", "channel", "channels", *PARTIAL_TEST})
+        apart = {"id", "name", "voting", "channel", "channels", *PARTIAL_TEST}
+        own = group.model_dump(exclude_defaults=True, exclude=apart)
         content: dict[str, Any] = {"name": name, "voting": group.voting, **defaults, **own}
         if not (group.channel or (group.channels and all(group.channels))):
             self.lacks(f"design.{path}.channel", f"{name}: add an element to each channel.")

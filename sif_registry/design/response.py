@@ -5,6 +5,7 @@ This is the one place where simulated steps are matched to the steps of the budg
 
 from typing import Any
 
+from sif_registry.design.identity import identify_steps, with_ids
 from sif_registry.design.simulations import Simulation, simulations_of
 from sif_registry.design.timing import TimeBudget, one_line
 from sif_registry.models import Sif
@@ -30,9 +31,13 @@ def response_section(sif: Sif, simulations: list[Simulation] | None = None) -> J
     hours = Srs.objects.filter(sif=sif.pk).values_list("response_time", "process_safety_time").first() if sif.pk else ()
     limits = zip(("required", "process_safety_time"), hours or (), strict=False)
     section: Json = {key: seconds_text(value * 3600) for key, value in limits if value}
-    budget = TimeBudget.read(sif.time_budget)
+    budget = TimeBudget.read(with_ids(sif.time_budget))
     section |= budget.as_json()
-    matched = [(each, _places(each, budget)) for each in (simulations_of(sif) if simulations is None else simulations)]
+    for step in section.get("steps", ()):
+        del step["id"]
+        step.pop("simulated_as", None)
+    simulations = simulations_of(sif) if simulations is None else simulations
+    matched = [(each, places_in(budget, each)) for each in simulations]
     for simulation, places in matched:
         for name, n in places.items():
             section["steps"][n].setdefault("simulated", []).append(_simulated_time(simulation, name))
@@ -41,9 +46,39 @@ def response_section(sif: Sif, simulations: list[Simulation] | None = None) -> J
     return section | ({"hydraulics": said} if (said := [model for model in models if model]) else {})
 
 
-def _places(simulation: Simulation, budget: TimeBudget) -> Places:
-    numbers = {name_key(step.name): n for n, step in enumerate(budget.steps)}
-    return {name: numbers[name_key(name)] for name in simulation.times if name_key(name) in numbers}
+def places_in(budget: TimeBudget, simulation: Simulation) -> Places:
+    """Giving two steps the same name links them. Whichever is renamed afterwards records the link, so that it holds."""
+    numbers = {step.id: n for n, step in enumerate(budget.steps)}
+    ties = simulation.budget_steps
+    places = {name: numbers[ties[name]] for name in simulation.times if ties.get(name) in numbers}
+    for names in ([step.simulated_as for step in budget.steps], [step.name for step in budget.steps]):
+        free = {name_key(name): n for n, name in enumerate(names) if name and n not in places.values()}
+        places = {name: free[name_key(name)] for name in simulation.times if name_key(name) in free} | places
+    return {name: places[name] for name in simulation.times if name in places}
+
+
+def budget_to_store(sif: Sif, budget: TimeBudget, stored: Json) -> Json:
+    """`budget` as the successor of the SIF's `stored` one: its steps keep their ids and their simulated steps."""
+    content = identify_steps(budget.as_json(), stored)
+    before = TimeBudget.read(with_ids(stored))
+    numbers = {step.id: n for n, step in enumerate(before.steps)}
+    for step in content.get("steps", ()):
+        if "simulated_as" not in step and (number := numbers.get(step["id"])) is not None:
+            was = before.steps[number]
+            renamed = name_key(was.name) != name_key(step["name"])
+            if was.simulated_as or (renamed and _linked_by_name(sif, before, number)):
+                step["simulated_as"] = was.simulated_as or was.name
+        if name_key(step.get("simulated_as", "")) == name_key(step["name"]):
+            del step["simulated_as"]
+    return stored if content == with_ids(stored) else content
+
+
+def _linked_by_name(sif: Sif, budget: TimeBudget, number: int) -> bool:
+    return any(
+        place == number and name not in simulation.budget_steps
+        for simulation in simulations_of(sif)
+        for name, place in places_in(budget, simulation).items()
+    )
 
 
 def _source(simulation: Simulation) -> Json:

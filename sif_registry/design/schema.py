@@ -40,6 +40,11 @@ Text = Annotated[
     str, StringConstraints(strip_whitespace=True, max_length=limits.MAX_TEXT_LENGTH), AfterValidator(_printable)
 ]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=200), AfterValidator(_printable)]
+PartId = Annotated[
+    str,
+    StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,40}$"),
+    Field(description="Given when it is saved. Send it back, and the part stays the same one whatever else changes."),
+]
 Voting = Annotated[str, BeforeValidator(lambda text: str(Vote.parse(text)))]
 # An id. A name or tag is accepted on the way in and stored as the id.
 Reference = Annotated[int | str | None, BeforeValidator(_reference)]
@@ -81,6 +86,7 @@ OPERATOR_KEYS = ("reserved", "error_probability", "source")
 
 
 class Element(Settings):
+    id: PartId = ""
     name: Name = ""
     device: Reference = Field(None, description="The device model. May be left out where the instruments give it.")
     instruments: list[Reference] = Field(
@@ -95,6 +101,7 @@ Channel = Annotated[list[Element], Field(max_length=limits.MAX_ELEMENTS)]
 
 
 class Group(Settings):
+    id: PartId = ""
     name: Name = ""
     voting: Voting = "1oo1"
     staggered: bool = Field(False, title="staggered tests")
@@ -114,6 +121,7 @@ class Group(Settings):
 
 
 class Subsystem(Part):
+    id: PartId = ""
     name: Name = ""
     role: Literal["sensor", "logic_solver", "final_element", "operator"]
     voting: Voting | None = Field(None, description="Over the groups. By default all are needed.")

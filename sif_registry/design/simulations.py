@@ -31,6 +31,7 @@ class Simulation:
     times: Supplied = field(default_factory=dict)
     after: Mapping[str, Sequence[str]] | None = None  # by step, if its order is known
     total: float | None = None
+    budget_steps: Mapping[str, str] = field(default_factory=dict)  # for each renamed step, the id of the budget's
     errors: Sequence[Said] = ()
     warnings: Sequence[Said] = ()
     omissions: Sequence[str] = ()  # the optional inputs that it leaves out

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, StringConstraints, TypeAdapter, ValidationError
 
-from sif_registry.design.schema import Part
+from sif_registry.design.schema import Part, PartId
 from sifcalc.errors import DocumentError, Problem, problems_from
 from sifcalc.timing.document import (
     MAX_NAME,
@@ -31,7 +31,12 @@ _SUPPLIED: TypeAdapter[Supplied] = TypeAdapter(dict[StepName, _Duration | _Failu
 
 
 class BudgetStep(Part, PlannedStep):
-    """A step of a time budget. Without a `time` it takes that of a simulated step of the same name."""
+    """A step of a time budget. Without a `time` it takes that of its simulated step."""
+
+    id: PartId = ""
+    simulated_as: StepName | None = Field(
+        None, description="The name of its simulated step, where that is not its own. Renaming the step sets it."
+    )
 
 
 class BudgetRun(Part, Run):
@@ -75,13 +80,14 @@ class TimeBudget(Part):
         return lines
 
 
-def _step_text(step: PlannedStep) -> str:
+def _step_text(step: BudgetStep) -> str:
     parts = [
         ROLES.get(step.role or "", ""),
         "no time entered" if step.time is None else seconds_text(step.time) + (" (assumed)" if step.assumed else ""),
         f"after {', '.join(step.after)}" if step.after else "from the demand",
         f"at most {seconds_text(step.limit)}" if step.limit else "",
         f"source: {step.source}" if step.source else "",
+        f"simulated as {step.simulated_as}" if step.simulated_as else "",
     ]
     return "; ".join(filter(None, parts))
 

@@ -8,7 +8,7 @@ from sif_registry.design.library import Library
 from sif_registry.design.schema import DIMENSIONS, Design, Element, Group
 from sifcalc.units import format_quantity
 
-STRUCTURE = {"name", "role", "voting", "groups", "channel", "channels", "device", "instruments"}
+STRUCTURE = {"id", "name", "role", "voting", "groups", "channel", "channels", "device", "instruments"}
 
 
 def element_label(element: Element, library: Library, channel: int = 0) -> str:

@@ -18,6 +18,7 @@ let timer, request;
 function addRow(kind, values = {}) {
   const row = document.getElementById(`${kind}-row`).content.firstElementChild.cloneNode(true);
   row.dataset.id = ++lastId;
+  if (values.id) row.dataset.storedId = values.id;
   form.querySelector(`[data-rows=${kind}]`).append(row);
   for (const input of all("[data-key]", row)) {
     if (input.multiple) Sifline.searchable(input);
@@ -30,7 +31,6 @@ function addRow(kind, values = {}) {
 /** Offer every other step under its present name. */
 function offerSteps() {
   const steps = rows("steps");
-  const simulated = new Set(setup.simulated.map(nameKey));
   for (const select of all("select[multiple]")) {
     const choices = select.tomselect;
     const others = steps.filter((step) => !step.contains(select));
@@ -43,15 +43,22 @@ function offerSteps() {
       else if (choices.options[option.value].text !== option.text) choices.updateOption(option.value, option);
     }
   }
-  for (const step of steps) field(step, "time").placeholder = simulated.has(nameKey(nameOf(step))) ? "Simulated" : "";
+  for (const step of steps) {
+    const { name } = setup.simulated.find((simulated) => rowTaking(simulated) === step) ?? {};
+    field(step, "time").placeholder = name ? "Simulated" : "";
+    field(step, "time").title = name ? `Simulated as ${name}` : "";
+  }
   form.querySelector("[data-add-simulated]").hidden = !unusedSimulated().length;
   for (const button of all("[data-add]")) button.disabled = rows(button.dataset.add).length >= setup.most[button.dataset.add];
 }
 
-function unusedSimulated() {
-  const used = new Set(rows("steps").map((step) => nameKey(nameOf(step))));
-  return setup.simulated.filter((name) => !used.has(nameKey(name)));
+/** The step that took a simulated time keeps it when it is renamed. Otherwise a step of the same name takes it. */
+function rowTaking({ name, step }) {
+  const steps = rows("steps");
+  return steps.find((row) => row.dataset.storedId === step) ?? steps.find((row) => nameKey(nameOf(row)) === nameKey(name));
 }
+
+const unusedSimulated = () => [...new Set(setup.simulated.filter((each) => !rowTaking(each)).map((each) => each.name))];
 
 /** A new step follows the last, as a sequence can only overstate the time. */
 function appendStep(values) {
@@ -78,7 +85,8 @@ function budget() {
     if (input.multiple) return input.tomselect.items.map((id) => names[id]);
     return input.type === "checkbox" ? input.checked : input.value;
   };
-  const read = (row) => Object.fromEntries(all("[data-key]", row).map((input) => [input.dataset.key, value(input)]));
+  const typed = (row) => Object.fromEntries(all("[data-key]", row).map((input) => [input.dataset.key, value(input)]));
+  const read = (row) => ({ id: row.dataset.storedId, ...typed(row) });
   return { steps: rows("steps").map(read), runs: rows("runs").map(read) };
 }
 

@@ -4,7 +4,7 @@ import json
 import logging
 from dataclasses import dataclass, field
 
-from sif_registry.design.schema import Design
+from sif_registry.design.identity import read_stored
 from sif_registry.models import Sif
 from sifcalc.advisor import Edit, LongestInterval, Suggestion, advise
 from verification.advisor.comparison import Comparison, Option
@@ -48,7 +48,7 @@ def advice_for(sif: Sif) -> SifAdvice:
     present = comparison.present
     if present.layout is None or present.status == Status.INCOMPLETE:
         return SifAdvice(present)
-    found, design = advise(present.layout), Design.read(sif.design)
+    found, design = advise(present.layout), read_stored(sif.design)
 
     def verified(edits: tuple[Edit, ...], expected: str) -> Option | None:
         option = comparison.option(with_edits(sif, design, edits, comparison.devices))

@@ -6,6 +6,7 @@ from typing import Any
 from core.changes import Actor
 from core.errors import Refused, Stale
 from core.services.records import require_writable, save_record
+from sif_registry.design.identity import with_ids
 from sif_registry.design.schema import Design
 from sif_registry.models import Sif
 from sif_registry.services import check_sif, save_sif
@@ -24,7 +25,7 @@ def save_alternative(alternative: Alternative, *, by: Actor, reason: str = "") -
     if sif.plant_id != alternative.plant_id:
         raise Refused("The SIF is in another plant.")
     if stored is None or stored.design != alternative.design:
-        trial = _with_design(sif, sif.design if alternative.design is None else alternative.design)
+        trial = _with_design(sif, with_ids(sif.design) if alternative.design is None else alternative.design)
         design: Design = check_sif(trial, update_instruments=True)
         preview(trial)  # refuses settings that the engine would
         alternative.design = with_edits(sif, design)

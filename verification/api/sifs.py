@@ -20,6 +20,7 @@ from core.concerns import Severity, Source
 from sif_registry.design.cautions import cautions_on
 from sif_registry.design.concerns import why_out_of_date
 from sif_registry.design.document import draft_document
+from sif_registry.design.identity import with_ids
 from sif_registry.design.needs import needs_of
 from sif_registry.design.schema import Design
 from sif_registry.design.timing import TimeBudget
@@ -77,13 +78,18 @@ VERIFICATION_SCHEMA = {
 }
 
 
+class PartsField(serializers.JSONField):
+    def to_representation(self, value: Any) -> Any:
+        return with_ids(value)
+
+
 @extend_schema_field(Design)  # type: ignore[arg-type]
-class DesignField(serializers.JSONField):
+class DesignField(PartsField):
     """`save_sif` checks it, and names the place of each problem."""
 
 
 @extend_schema_field(TimeBudget)  # type: ignore[arg-type]
-class TimeBudgetField(serializers.JSONField):
+class TimeBudgetField(PartsField):
     """`save_sif` checks it too."""
 
 

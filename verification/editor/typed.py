@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from pydantic import BaseModel, Field
 
 from core.number_entry import entry_problems, quantities_in
+from sif_registry.design.identity import read_stored
 from sif_registry.design.library import Library
 from sif_registry.design.schema import DIMENSIONS, Design
 from sif_registry.design.suitability import ADVICE, misplaced, uses_in
@@ -44,7 +45,7 @@ def typed_fields(sif: Sif) -> dict[str, str]:
 
 def typed_design(design: Any) -> Any:
     """Every quantity as text that reads back as the same number."""
-    return _typed(Design.read(design))
+    return _typed(read_stored(design))
 
 
 def _typed(part: Any) -> Any:

@@ -16,6 +16,9 @@ from core.pages.base import Crumb
 from core.pages.forms import MAX_REASON
 from core.services.records import require_writable
 from sif_registry.design.document import draft_document
+from sif_registry.design.identity import with_ids
+from sif_registry.design.response import budget_to_store, places_in
+from sif_registry.design.simulations import simulations_of
 from sif_registry.design.timing import TimeBudget
 from sif_registry.lifecycle.requests import raise_change_request
 from sif_registry.models import Sif
@@ -57,6 +60,16 @@ def starting_steps(sif: Sif) -> list[dict[str, Any]]:
     return steps[:MAX_STEPS]
 
 
+def simulated_steps(sif: Sif) -> list[dict[str, str | None]]:
+    """Each with the id of the budget's step that takes its time, if one does."""
+    budget = TimeBudget.read(with_ids(sif.time_budget))
+    found: dict[tuple[str, str | None], None] = {}
+    for simulation in simulations_of(sif):
+        ids = {name: budget.steps[number].id for name, number in places_in(budget, simulation).items()}
+        found |= dict.fromkeys((name, ids.get(name)) for name in simulation.step_names)
+    return [{"name": name, "step": step} for name, step in found]
+
+
 def _refusal(problems: list[Problem], status: int = 400, **more: Any) -> JsonResponse:
     return JsonResponse(DocumentError(problems).as_json() | more, status=status)
 
@@ -80,9 +93,9 @@ class EditorView(RecordView):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         sif = self.record
         setup = {
-            "budget": sif.time_budget,
+            "budget": with_ids(sif.time_budget),
             "starting": starting_steps(sif),
-            "simulated": list(dict.fromkeys(name for source in Review(sif).sources for name in source.step_names)),
+            "simulated": simulated_steps(sif),
             "most": {"steps": MAX_STEPS, "runs": MAX_RUNS},
         }
         in_service = Lifecycle.objects.filter(sif=sif, phase=Phase.OPERATION).exists()
@@ -94,7 +107,7 @@ class EditorView(RecordView):
         except ValidationError:
             return _refusal([Problem("", "The request could not be read. Is all of its text valid?")])
         try:
-            budget = TimeBudget.read(submission.time_budget).as_json()
+            budget = budget_to_store(self.record, TimeBudget.read(submission.time_budget), self.record.time_budget)
             if problems := list(entry_problems(submission.time_budget, TIMES, "time_budget")):
                 return _refusal(problems)
             return self.preview(budget) if submission.preview else self.save(budget, submission)
@@ -117,7 +130,7 @@ class EditorView(RecordView):
                 raise DocumentError([Problem(name, f"This is plain text of at most {MAX_REASON:,} characters.")])
         if budget == sif.time_budget:
             messages.info(self.request, "Nothing in the time budget had changed.")
-        elif submission.opened != sif.time_budget:
+        elif submission.opened not in (sif.time_budget, with_ids(sif.time_budget)):
             theirs = [f"{label}: {text}" for label, text in TimeBudget.read(sif.time_budget).describe().items()]
             lead = "Someone else changed this budget meanwhile. Save again to replace theirs, which is:"
             return _refusal(

@@ -10,6 +10,7 @@ from core.imports import CHANGE, CREATE, UNCHANGED, Step
 from core.models import Plant
 from core.quantities import parse_typed
 from sif_registry.design.document import draft_document
+from sif_registry.design.identity import without_ids
 from sif_registry.design.library import Library
 from sif_registry.design.schema import DIMENSIONS, Design
 from sif_registry.importers.sifs.columns import SIF_COLUMNS
@@ -129,8 +130,8 @@ class Planner:
         try:
             sif.design = data
             design = check_sif(sif, update_instruments=True, unchecked=("plant", "unit", "hazard"))
-            if same := before is not None and _meaning(design, library) == _meaning(Design.read(stored), library):
-                sif.design = stored
+            same = before is not None and _meaning(design, library) == _meaning(Design.read(stored), library)
+            sif.design = stored if same else design.as_json()
             if before is None:
                 step.action = CREATE
             elif (lines := differences(before, sif.readable())) or not same:
@@ -165,4 +166,5 @@ def _meaning(design: Design, library: Library) -> list[Any]:
             parts += [(str(library.device_in(element, at)), library.tag_in(element, at)) for at in room]
     element_keys = {"__all__": {"device", "instruments"}}
     group_keys = {"__all__": {"channel": element_keys, "channels": {"__all__": element_keys}}}
-    return [design.model_dump(exclude={"subsystems": {"__all__": {"groups": group_keys}}}), parts]  # type: ignore[arg-type]
+    settings = design.model_dump(exclude={"subsystems": {"__all__": {"groups": group_keys}}})  # type: ignore[arg-type]
+    return [without_ids(settings), parts]

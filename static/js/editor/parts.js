@@ -23,8 +23,8 @@ export function clearTags(part) {
   return part;
 }
 
-// The same tag twice would mean one instrument shared, which a copy seldom does.
-const copyOf = (part) => clearTags(structuredClone(part));
+// A copy is a new part. The same tag twice would mean one instrument shared, which a copy seldom does.
+const copyOf = (part) => clearTags(JSON.parse(JSON.stringify(part, (key, value) => (key === "id" ? undefined : value))));
 
 export function fitChannels(group) {
   const count = channelCount(group);

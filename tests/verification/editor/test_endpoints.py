@@ -6,6 +6,7 @@ from django.urls import reverse
 from core.changes import SYSTEM
 from core.models import AuditEvent
 from core.roles import Role
+from sif_registry.design.identity import read_stored
 from sif_registry.design.schema import Design, Element, Group, Subsystem
 from sif_registry.design.wording import STRUCTURE
 from sif_registry.models import DeviceModel, Instrument, Sif
@@ -55,7 +56,7 @@ def random_design(seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_a_design_reads_back_from_its_text_exactly(seed):
     design = random_design(seed)
-    assert Design.read(typed_design(design)) == Design.read(design)
+    assert Design.read(typed_design(design)) == read_stored(design)
 
 
 def test_every_setting_has_a_field(plant):

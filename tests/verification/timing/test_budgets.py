@@ -9,6 +9,7 @@ from core.roles import Role
 from reports.pdf import response as pdf
 from reports.pdf.srs import srs_pdf
 from reports.pdf.verification import verification_pdf
+from sif_registry.design.identity import without_ids
 from sif_registry.lifecycle import requests
 from sif_registry.lifecycle.control import NeedsChangeRequest
 from sif_registry.models import Sif
@@ -145,10 +146,10 @@ def test_a_slow_measurement_stands_until_the_whole_sif_is_measured_again(plant, 
 
 def test_in_service_the_budget_changes_only_by_request(plant, engineer, client_for):
     sif = put_in_service(timed_sif(plant))
-    sif.time_budget = budget("9 s")
+    opened, sif.time_budget = sif.time_budget, budget("9 s")
     with pytest.raises(NeedsChangeRequest):
         save_sif(sif, by=engineer)
-    change = {"time_budget": budget("9 s"), "opened": budget(), "reason": "A larger actuator"}
+    change = {"time_budget": budget("9 s"), "opened": opened, "reason": "A larger actuator"}
     assert post(client_for(engineer), sif, **change).status_code == 409
     assert post(client_for(engineer), sif, **change, title="").json()["errors"][0]["path"] == "title"
     assert post(client_for(engineer), sif, **change, title="Slower valve").status_code == 200
@@ -214,7 +215,7 @@ def test_a_clone_takes_the_budget(plant, engineer, client_for):
     setup = client.get(reverse("sif-new", args=[plant.code]), {"clone": sif.pk}).context["setup"]
     body = {"fields": setup["values"] | {"tag": "SIF-2"}, "design": setup["design"], "time_budget": setup["timeBudget"]}
     client.post(setup["urls"]["save"], body, content_type="application/json")
-    assert Sif.objects.get(tag="SIF-2").time_budget == budget()
+    assert Sif.objects.get(tag="SIF-2").time_budget == sif.time_budget
 
 
 def test_the_api_writes_the_budget_and_reads_its_result(plant, engineer, client_for):
@@ -228,7 +229,7 @@ def test_the_api_writes_the_budget_and_reads_its_result(plant, engineer, client_
     assert patch(budget(6)).json()["errors"][0]["path"] == "time_budget.steps.1.time"
     assert patch([]).status_code == 400
     body = patch(budget("0.25 min")).json()
-    assert (body["time_budget"], body["status"]) == (budget("15 s"), "fail")
+    assert (without_ids(body["time_budget"]), body["status"]) == (budget("15 s"), "fail")
     assert client.get(reverse("api:sifs-response-time", args=[sif.pk])).json()["margin_seconds"] == -7
 
 
@@ -236,7 +237,7 @@ def test_importing_the_sheet_of_sifs_keeps_the_budget(plant):
     sif = timed_sif(plant)
     load(plant, exported(plant).replace("Trip SIF-1", "Renamed"))
     sif.refresh_from_db()
-    assert (sif.name, sif.time_budget) == ("Renamed", budget())
+    assert (sif.name, without_ids(sif.time_budget)) == ("Renamed", budget())
 
 
 @pytest.mark.parametrize("field", ["response_time", "process_safety_time"])
