@@ -9,13 +9,13 @@ from pathlib import Path
 
 from config.data_folder import data_folder
 
-PULSE_SECONDS = 5
+HEARTBEAT_SECONDS = 5
 LONGEST_SILENCE = 60
 
 
-def pulse_file() -> Path:
+def heartbeat_file() -> Path:
     """Workers touch it while they reach the database. One a host, since hosts may share the data folder."""
-    return data_folder() / "pulse" / socket.gethostname()
+    return data_folder() / "heartbeat" / socket.gethostname()
 
 
 def _web_fault(port: int) -> str:
@@ -31,8 +31,8 @@ def _web_fault(port: int) -> str:
 
 
 def _worker_fault() -> str:
-    pulse = pulse_file()
-    if pulse.exists() and time.time() - pulse.stat().st_mtime < LONGEST_SILENCE:
+    heartbeat = heartbeat_file()
+    if heartbeat.exists() and time.time() - heartbeat.stat().st_mtime < LONGEST_SILENCE:
         return ""
     return f"No worker on this host has reached the database in the last {LONGEST_SILENCE} s."
 

@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 
 from django.conf import settings
 
-from config.health import PULSE_SECONDS, pulse_file
+from config.health import HEARTBEAT_SECONDS, heartbeat_file
 from core.jobs.housekeeping import start_housekeeping
 from core.jobs.registry import Sweep
 from core.jobs.running import worker_stopping
@@ -34,7 +34,7 @@ def work_until_parent_leaves() -> None:
 
     from config.celery import app
 
-    worker_ready.connect(lambda **_: start_housekeeping(Sweep(_show_pulse, PULSE_SECONDS)), weak=False)
+    worker_ready.connect(lambda **_: start_housekeeping(Sweep(_touch_heartbeat, HEARTBEAT_SECONDS)), weak=False)
     worker_shutting_down.connect(lambda **_: worker_stopping.set(), weak=False)
     threading.Thread(target=_stop_when_input_closes, args=[active_requests], daemon=True).start()
     warnings.filterwarnings("ignore", category=SecurityWarning)  # as root, it advises an option that we do not have
@@ -50,10 +50,10 @@ def work_until_parent_leaves() -> None:
     ).start()
 
 
-def _show_pulse() -> None:
+def _touch_heartbeat() -> None:
     Plant.objects.exists()
-    pulse_file().parent.mkdir(exist_ok=True)
-    pulse_file().touch()
+    heartbeat_file().parent.mkdir(exist_ok=True)
+    heartbeat_file().touch()
 
 
 def _stop_when_input_closes(running: Sized) -> None:

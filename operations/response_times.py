@@ -11,7 +11,7 @@ from sif_registry.models import Sif
 from sif_registry.models.srs import Srs
 from sifcalc.bands import denoise
 from verification.models import Standing
-from verification.timing.measured import Measurement, Yardstick
+from verification.timing.measured import Measurement, TimeLimits
 
 BY_EXCESS = {
     "requirement": sif_concern("measured_too_slow", Severity.ERROR, Source.OPERATION),
@@ -32,7 +32,7 @@ def slow_responses(sifs: Mapping[int, Sif]) -> Iterator[tuple[int, Concern]]:
     outputs = dict(Standing.objects.filter(sif__in=list(measured)).values_list("sif", "result__output"))
     for pk, measurements in measured.items():
         budget = (outputs.get(pk) or {}).get("response_time", {}).get("seconds")
-        if slow := Yardstick(allowed.get(pk), budget, sifs[pk].plant.zone).standing_excess(measurements):
+        if slow := TimeLimits(allowed.get(pk), budget, sifs[pk].plant.zone).standing_excess(measurements):
             yield pk, BY_EXCESS[slow.exceeds](slow.warning, url=slow.measurement.url)
 
 

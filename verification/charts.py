@@ -147,7 +147,7 @@ def margin_chart(sifs: Sequence[Any], measure: Measure) -> Json:
         else charts.axis("PFH, per hour (better to the right)", log=True, between=(high, low)),
         y=charts.axis(between=(len(sifs) - 0.4, -1.3), tickvals=list(range(len(sifs))), ticktext=tags, showgrid=False),
         shapes=[
-            _upright_band(sil, *edges)
+            _vertical_band(sil, *edges)
             for sil in SILS
             if low * 0.99
             <= (edges := sorted(map(place, (measure.limit(sil), measure.limit(sil + 1)))))[0]
@@ -164,7 +164,7 @@ def _comparison(sif: Any) -> str:
     return f"{sif.tag}: {achieved}, {sil_text(sif.sil)}. Required: {required}."
 
 
-def _upright_band(sil: int, left: float, right: float) -> Json:
+def _vertical_band(sil: int, left: float, right: float) -> Json:
     band = charts.sil_bands()[sil - 1]
     place = {"xref": "x", "x0": left, "x1": right, "yref": "paper", "y0": 0, "y1": 1}
     return band | place | {"label": band["label"] | {"textposition": "top center"}}

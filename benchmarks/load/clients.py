@@ -14,7 +14,7 @@ from typing import Any
 PATIENCE = 300  # seconds
 
 
-class Outrun(Exception):
+class EditConflict(Exception):
     """Someone else has changed the record since it was read."""
 
 
@@ -35,7 +35,7 @@ class Api:
             answer = connection.getresponse()
             content = answer.read()
         if answer.status == HTTPStatus.PRECONDITION_FAILED:
-            raise Outrun
+            raise EditConflict
         if answer.status not in (HTTPStatus.OK, HTTPStatus.CREATED):
             raise RuntimeError(f"{method} {path} gave {answer.status}: {content[:500]!r}")
         return content, answer.getheader("ETag", "")
@@ -83,7 +83,7 @@ def _add(api: Api, path: str, word: str) -> int:
         changes = {"description": f"{sif['description']} {word}", "target_rrf": sif["target_rrf"] + 1}
         try:
             api.request("PATCH", path, changes, etag)
-        except Outrun:
+        except EditConflict:
             retries += 1
             time.sleep(random.uniform(0, min(0.1 * 2**retries, 3)))
         else:

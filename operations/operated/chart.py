@@ -59,16 +59,16 @@ def operated_chart(assessment: Assessment) -> Json:
             when = "%{x|%Y-%m-%d %H:%M}"
             traces.append(trace(name, times, [height] * len(times), mode="markers", marker=marker, hovertemplate=when))
 
-    def upright(hours: float, label: str, colour: str, side: str) -> Json:
+    def vertical_line(hours: float, label: str, colour: str, side: str) -> Json:
         (day,) = dates([hours])
         caption = {"text": label, "textangle": 0, "textposition": "end", "font": {"color": colour}}
         place = {"type": "line", "x0": day, "x1": day, "yref": "paper", "y0": 0, "y1": 1}
         label_place = {"xanchor": side, "yanchor": "top", "padding": 4}
         return place | {"line": {"color": colour, "width": 1.2}, "label": caption | label_place}
 
-    lines = [upright(output["now"], "Today", INK, "right")]
+    lines = [vertical_line(output["now"], "Today", INK, "right")]
     if output["meets_target"] and output["miss_time"] is not None and output["miss_time"] <= end:
-        lines.append(upright(output["miss_time"], "Misses its target", charts.TARGET_COLOUR, "left"))
+        lines.append(vertical_line(output["miss_time"], "Misses its target", charts.TARGET_COLOUR, "left"))
     x = charts.axis(f"Date, {basis.result.plant.time_zone}", type="date", range=dates([0, end]))
     figure = over_bands([item for item in traces if item["x"]], x, measure, (low, high), *lines)
     figure["layout"]["height"] = 440

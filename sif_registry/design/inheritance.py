@@ -15,7 +15,7 @@ def stated(key: str, element: Element, group: Group) -> float | None:
     return getattr(group, key) if own is None else own
 
 
-def handed_down(key: str, device: DeviceModel | None, plant: Plant) -> float | None:
+def inherited_value(key: str, device: DeviceModel | None, plant: Plant) -> float | None:
     """What holds where the design is silent."""
     if key in _PLANT_FIELDS:
         return getattr(plant, _PLANT_FIELDS[key])
@@ -25,7 +25,7 @@ def handed_down(key: str, device: DeviceModel | None, plant: Plant) -> float | N
 
 def in_use(key: str, element: Element, group: Group, device: DeviceModel | None, plant: Plant) -> float | None:
     value = stated(key, element, group)
-    return handed_down(key, device, plant) if value is None else value
+    return inherited_value(key, device, plant) if value is None else value
 
 
 def takes_partial_tests(element: Element, group: Group, device: DeviceModel | None) -> bool:

@@ -86,6 +86,6 @@ class Layout:
             return element.partial_test_coverage
         return self.coverages.get(place, self.device(place).partial_test_coverage)
 
-    def likeness(self, key: GroupKey) -> tuple[int, Vote, tuple[str, ...]]:
+    def similarity_key(self, key: GroupKey) -> tuple[int, Vote, tuple[str, ...]]:
         """Equal for groups that an engineer would change together, such as the valves of two fuel lines."""
         return key[0], self.groups[key].vote, tuple(self.installed[place] for place, _ in self.within(key))

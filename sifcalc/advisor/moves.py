@@ -114,7 +114,10 @@ class Moves:
         layout = self.layout
         together: dict[object, list[GroupKey]] = defaultdict(list)
         for key in layout.groups:
-            for bond in (layout.likeness(key), *{element.tag for _, element in layout.within(key) if element.tag}):
+            for bond in (
+                layout.similarity_key(key),
+                *{element.tag for _, element in layout.within(key) if element.tag},
+            ):
                 together[bond].append(key)
         scopes = dict.fromkeys([*map(tuple, together.values()), *((key,) for key in layout.groups)])
         axes = []

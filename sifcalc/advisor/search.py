@@ -154,7 +154,7 @@ class Search:
         """Like groups are eased together first, so that they stay alike where they can."""
         alike: dict[object, list[Slot]] = {}
         for slot, value in choice.items():
-            alike.setdefault((self.moves.layout.likeness(slot.group), slot[1:], value), []).append(slot)
+            alike.setdefault((self.moves.layout.similarity_key(slot.group), slot[1:], value), []).append(slot)
         for slots in [*alike.values(), *([slot] for slot in choice)]:
             if rest := {slot: value for slot, value in choice.items() if slot not in slots}:
                 yield rest

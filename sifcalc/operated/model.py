@@ -7,7 +7,7 @@ import numpy as np
 
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.operated.clocks import Allowance, Clock
-from sifcalc.operated.course import Course, Sampler, integrals
+from sifcalc.operated.curve import Sampler, TimeCurve, integrals
 from sifcalc.operated.history import History, within
 from sifcalc.operated.views import Operated, Stretched
 from sifcalc.sif import limits
@@ -47,26 +47,26 @@ class Operation:
 
         return sample
 
-    def _course(self, sample: Sampler, jumps: list[Array], end: float) -> Course:
+    def _curve(self, sample: Sampler, jumps: list[Array], end: float) -> TimeCurve:
         cuts, points = np.unique(np.concatenate(jumps)), self.timeline.points + _MORE_POINTS
         if len(cuts) * points * self.timeline.cost > limits.MAX_WORK:
             raise DocumentError([Problem("tests", "This history is too long to follow for a SIF of this size.")])
-        return Course(sample, cuts, end, self._rate, points)
+        return TimeCurve(sample, cuts, end, self._rate, points)
 
     @cached_property
-    def design(self) -> Course:
+    def design(self) -> TimeCurve:
         """Tested on schedule, and overhauled at the end of each mission."""
         teeth = cut_mission(self.timeline.events, self.sif.mission_time, reuse_periods=False)
-        return self._course(self._sampler(Snapshot), [teeth.starts], self.sif.mission_time)
+        return self._curve(self._sampler(Snapshot), [teeth.starts], self.sif.mission_time)
 
     @cached_property
-    def _without_outages(self) -> Course:
+    def _without_outages(self) -> TimeCurve:
         view = partial(Operated, clocks=self.clocks, allowances={}, outages={})
         jumps = [np.array([self.now]), *(clock.jumps for clock in self.clocks.values())]
-        return self._course(self._sampler(view), jumps, self.horizon)
+        return self._curve(self._sampler(view), jumps, self.horizon)
 
     @cached_property
-    def operated(self) -> Course:
+    def operated(self) -> TimeCurve:
         plain = self._without_outages
         if not self.history.outages:
             return plain
@@ -80,7 +80,7 @@ class Operation:
             return np.maximum(real, plain.sample(pieces, positions))
 
         jumps = [plain.pieces.starts, self.outage_edges, *(item.jumps for item in self._allowances.values())]
-        return self._course(sample if self.sif.low_demand else frequency, jumps, self.horizon)
+        return self._curve(sample if self.sif.low_demand else frequency, jumps, self.horizon)
 
     @property
     def _demands_per_hour(self) -> float:

@@ -7,11 +7,11 @@ import numpy as np
 
 from sifcalc.documents import ENGINE_VERSION, Json
 from sifcalc.errors import DocumentError
-from sifcalc.operated.course import Course
 from sifcalc.operated.criterion import Judgement
+from sifcalc.operated.curve import TimeCurve
 from sifcalc.operated.history import History, inside_sif, read_history, within
 from sifcalc.operated.model import Operation
-from sifcalc.sif.verdict import listing, told_apart
+from sifcalc.sif.verdict import format_distinctly, listing
 from sifcalc.units import HOURS_PER_YEAR, format_scientific
 
 FIGURES = {"running": "running {}", "mean_to_date": "mean to date"}
@@ -71,15 +71,15 @@ def verdict(result: Json, when: Callable[[float], str] = lambda hours: f"at {hou
     if limit is None:
         sentences.append(f"The running {name} is {format_scientific(figures['running'])}{unit}. No target is set.")
     elif missed == "design":
-        value, allowed = told_apart(result["design"]["mean"], limit)
+        value, allowed = format_distinctly(result["design"]["mean"], limit)
         reason = f": its exact {name} is {value}{unit} against {allowed}" if result["design"]["mean"] >= limit else ""
         sentences.append(f"The design itself misses the target{reason}. No testing on schedule makes up for that.")
     elif not result["meets_target"]:
-        value, allowed = told_apart(figures[missed], limit)
+        value, allowed = format_distinctly(figures[missed], limit)
         label = FIGURES[missed].format(name)
         sentences.append(f"As operated, the target is missed: the {label} is {value}{unit} against {allowed}{unit}.")
     else:
-        value, allowed = told_apart(figures["running"], limit)
+        value, allowed = format_distinctly(figures["running"], limit)
         lead = "The averages are still within the target" if unable else "As operated, the target is met"
         sentences.append(f"{lead}: the running {name} is {value}{unit} against {allowed}{unit}.")
         if result["miss_time"] is None:
@@ -89,9 +89,9 @@ def verdict(result: Json, when: Callable[[float], str] = lambda hours: f"at {hou
     return " ".join(sentences + _causes(result))
 
 
-def _to_date(course: Course, now: float) -> Json:
-    value = course.value(now)
-    return {"now": value, "mean_to_date": float(course.integral(np.array([now]))[0]) / now if now else value}
+def _to_date(curve: TimeCurve, now: float) -> Json:
+    value = curve.value(now)
+    return {"now": value, "mean_to_date": float(curve.integral(np.array([now]))[0]) / now if now else value}
 
 
 def _curves(operation: Operation, miss_time: float | None) -> Json:

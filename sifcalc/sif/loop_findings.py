@@ -7,7 +7,7 @@ from sifcalc.sif.budget import budget_of
 from sifcalc.sif.model import Sif, Solution, Subsystem
 from sifcalc.sif.outcome import Outcome
 from sifcalc.sif.spurious import without_safe_rates
-from sifcalc.sif.verdict import listing, told_apart
+from sifcalc.sif.verdict import format_distinctly, listing
 from sifcalc.units import HOURS_PER_YEAR, format_scientific
 
 Remark = tuple[str, str, str, str]
@@ -56,7 +56,7 @@ def budget_remarks(sif: Sif, solution: Solution) -> Iterator[Remark]:
 def trip_remarks(sif: Sif, outcome: Outcome) -> Iterator[Remark]:
     if sif.max_spurious_trip_rate is None or outcome.within_spurious_trip_limit:
         return
-    rate, limit = told_apart(outcome.spurious_trip_rate * HOURS_PER_YEAR, sif.max_spurious_trip_rate)
+    rate, limit = format_distinctly(outcome.spurious_trip_rate * HOURS_PER_YEAR, sif.max_spurious_trip_rate)
     if outcome.within_spurious_trip_limit is False:
         message = f"Spurious trips, at {rate} a year, exceed the limit of {limit}. The safety verdict is not affected."
         yield "spurious_trip_limit_exceeded", "warning", message, "max_spurious_trip_rate"

@@ -27,7 +27,7 @@ def sil_name(sil: int) -> str:
     return f"SIL {sil}" if sil else "no SIL"
 
 
-def told_apart(value: float, limit: float) -> tuple[str, str]:
+def format_distinctly(value: float, limit: float) -> tuple[str, str]:
     """Both figures, with enough digits that a miss does not read as equal to its limit."""
     digits = 3
     while digits < 12 and denoise(value) > denoise(limit) and f"{value:.{digits - 1}e}" == f"{limit:.{digits - 1}e}":
@@ -57,7 +57,7 @@ def _against_target(sif: Sif, outcome: Outcome) -> dict[str, str]:
         verb = "is short of" if "pfd" in outcome.missed else "meets"
         clauses["pfd"] = f"RRF {format_rrf(outcome.rrf, digits, target=target.rrf)} {verb} the required {required}"
     if target and target.pfh and outcome.pfh_conditional is not None:
-        value, limit = told_apart(outcome.pfh_conditional, target.pfh)
+        value, limit = format_distinctly(outcome.pfh_conditional, target.pfh)
         verb = "exceeds" if "pfh" in outcome.missed else "is within"
         clauses["pfh"] = f"{_pfh(outcome, value)} {verb} the allowed {limit} /h"
     return clauses

@@ -33,11 +33,12 @@ def discharge_chart(output: Json, system: str) -> Json:
             charts.line(label, map(volume, curve["volume"]), map(pressure, curve["pressure"]), line={"dash": dash})
         )
     needed, grey = volume(output["functional_volume"]), "#4a5568"
-    upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "x0": needed, "x1": needed}
+    vertical_line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "x0": needed, "x1": needed}
     caption = {"text": "Functional volume", "textposition": "end", "textangle": 0, "xanchor": "right", "yanchor": "top"}
     shapes = [
         charts.level(pressure(output["minimum_operating_pressure"]), "Minimum operating pressure"),
-        upright | {"line": {"color": grey, "width": 1.5, "dash": "dash"}, "label": caption | {"font": {"color": grey}}},
+        vertical_line
+        | {"line": {"color": grey, "width": 1.5, "dash": "dash"}, "label": caption | {"font": {"color": grey}}},
     ]
     x = charts.axis(f"Fluid drawn, {unit_of(Measure.VOLUME, system)}", rangemode="tozero")
     y = charts.axis(f"Pressure, {unit_of(Measure.ABSOLUTE_PRESSURE, system)}", tickformat=",~r")

@@ -9,11 +9,11 @@ def test_a_worker_is_healthy_only_while_its_pulse_is_fresh(tmp_path, monkeypatch
     monkeypatch.setenv("SIFLINE_DATA", str(tmp_path))
     assert health.main(["worker"]) == 1
     assert "No worker" in capsys.readouterr().err
-    health.pulse_file().parent.mkdir()
-    health.pulse_file().touch()
+    health.heartbeat_file().parent.mkdir()
+    health.heartbeat_file().touch()
     assert health.main(["worker"]) == 0
     long_ago = time.time() - 2 * health.LONGEST_SILENCE
-    os.utime(health.pulse_file(), (long_ago, long_ago))
+    os.utime(health.heartbeat_file(), (long_ago, long_ago))
     assert health.main(["worker"]) == 1
 
 

@@ -8,7 +8,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from sifcalc import DocumentError, calculate, document_hash
-from sifcalc.petri.generation.failures import Survey
+from sifcalc.petri.generation.failures import SifOutages
 from sifcalc.petri.generation.net import generate_net
 from sifcalc.sensitivity import parameters, tornado, uncertainty
 from sifcalc.sif import assess, build_sif, explain, integrity_basis
@@ -273,7 +273,7 @@ def test_a_poorer_test_of_one_channel_takes_no_common_cause_away(coverage):
     channels = [[element(1e-10)], [element(1e-10, proof_test_coverage=coverage)]]
     document = continuous(group("1oo2", channels=channels, beta=0.1))
     assert calculate(document)["pfh_conditional"] == pytest.approx(1e-11, rel=1e-3, abs=0)
-    outages = Survey(build_sif(document), "pfh", 0.0).outages()
+    outages = SifOutages(build_sif(document), "pfh", 0.0).outages()
     assert sum(outage.rate for outage in outages if outage.common) == pytest.approx(1e-11, abs=1e-20)
 
 
@@ -282,7 +282,7 @@ def test_a_shared_instrument_takes_no_common_cause_from_the_other_elements():
     channels = [[element(1e-10), shared], [element(4e-10), shared]]
     document = continuous(group("1oo2", channels=channels, beta=0.1))
     assert calculate(document)["pfh_conditional"] - 1e-9 == pytest.approx(0.1 * 2e-10, rel=1e-3, abs=0)
-    outages = Survey(build_sif(document), "pfh", 0.0).outages()
+    outages = SifOutages(build_sif(document), "pfh", 0.0).outages()
     assert sum(outage.rate for outage in outages if outage.common) == pytest.approx(2e-11, abs=1e-20)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from core.models import Plant
-from sif_registry.design.inheritance import DEVICE_SETTINGS, handed_down, in_use, takes_partial_tests
+from sif_registry.design.inheritance import DEVICE_SETTINGS, in_use, inherited_value, takes_partial_tests
 from sif_registry.design.schema import Element, Group
 from sif_registry.models import DeviceModel
 
@@ -61,5 +61,5 @@ def _leave_to_devices(
         for member in inheriting:
             member.put(key, shared)
     for member, value in changing.items():
-        member.put(key, None if value == handed_down(key, member.device, plant) else value)
+        member.put(key, None if value == inherited_value(key, member.device, plant) else value)
     return group.model_copy(update={key: None})

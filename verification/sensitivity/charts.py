@@ -39,7 +39,7 @@ def _rule(name: str, x: Iterable[float], y: Iterable[float], colour: str, dash: 
     return charts.line(name, x, y, line={"color": colour, "width": 1.6, "dash": dash}, hoverinfo="name")
 
 
-def _uprights(study: Json, span: tuple[float, float]) -> list[Json]:
+def _vertical_lines(study: Json, span: tuple[float, float]) -> list[Json]:
     measure, present, allowed = measure_in(study), study["present"]["figure"], study["allowed"]
     rules = [_rule(f"Present {measure.text(present)}", [present] * 2, span, INK, "dot")]
     if allowed:
@@ -61,7 +61,7 @@ def tornado_chart(study: Json) -> Json:
     raised = {"color": ORANGE, "pattern": {"shape": "/", "fgcolor": "#fff", "bgcolor": ORANGE, "solidity": 0.15}}
     labels = [charts.text(Truncator(bar["label"]).chars(44)) for bar in bars]
     return charts.figure(
-        [side("low", "Lowered", {"color": BLUE}), side("high", "Raised", raised), *_uprights(study, span)],
+        [side("low", "Lowered", {"color": BLUE}), side("high", "Raised", raised), *_vertical_lines(study, span)],
         x=_figure_axis(study, (), log=False),
         y=charts.axis(between=span, tickvals=rows, ticktext=labels, showgrid=False),
         barmode="overlay",
@@ -135,7 +135,7 @@ def distribution_chart(study: Json) -> Json:
         **hover,
     )
     return charts.figure(
-        [curve, bounds, *_uprights(study, (0, 100))],
+        [curve, bounds, *_vertical_lines(study, (0, 100))],
         x=_figure_axis(study, [*figures, study["allowed"], study["present"]["figure"]]),
         y=charts.axis("Probability of being at or below, %", between=(0, 100)),
         height=420,

@@ -28,7 +28,7 @@ class Compared:
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class TimeLimits:
     allowed: float | None
     budget: float | None
     zone: tzinfo

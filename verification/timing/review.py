@@ -8,7 +8,7 @@ from sif_registry.models import Sif
 from sifcalc.timing import report
 from sifcalc.timing.document import ResponseTimeDocument
 from sifcalc.timing.schedule import schedule
-from verification.timing.measured import Compared, Measurement, Yardstick, measurements_of
+from verification.timing.measured import Compared, Measurement, TimeLimits, measurements_of
 from verification.timing.shortfalls import hydraulic_shortfalls
 
 NOT_TAKEN_IN_FULL = ("response_step_not_counted", "response_order_differs")
@@ -37,16 +37,16 @@ class Review:
         return measurements_of(self.sif)
 
     @property
-    def _yardstick(self) -> Yardstick:
-        return Yardstick(self.schedule.allowed, self.result["seconds"], self.sif.plant.zone)
+    def _limits(self) -> TimeLimits:
+        return TimeLimits(self.schedule.allowed, self.result["seconds"], self.sif.plant.zone)
 
     @cached_property
     def measured(self) -> list[Compared]:
-        return [self._yardstick.compare(item) for item in self._measurements[:MOST_SHOWN]]
+        return [self._limits.compare(item) for item in self._measurements[:MOST_SHOWN]]
 
     @property
     def slow_measurement(self) -> Compared | None:
-        return self._yardstick.standing_excess(self._measurements)
+        return self._limits.standing_excess(self._measurements)
 
     @property
     def too_slow(self) -> str:

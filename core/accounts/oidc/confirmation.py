@@ -11,14 +11,14 @@ from core.changes import change
 from core.errors import Refused
 from core.models import User
 
-ERRAND = "confirm"
+PURPOSE = "confirm"
 SESSION_KEY = "oidc_confirmation"
 GOOD_FOR = 300  # seconds
 
 
 def ask(request: HttpRequest, act: str, *, back_to: str, typed: dict[str, str]) -> HttpResponse:
     """`act` names exactly what is to be signed. `typed` is kept, to fill the form again on the way back."""
-    return send_to_provider(request, ERRAND, fresh=True, user=request.user.pk, act=act, next=back_to, typed=typed)
+    return send_to_provider(request, PURPOSE, fresh=True, user=request.user.pk, act=act, next=back_to, typed=typed)
 
 
 def accept(request: HttpRequest, user: User, answer: Answer) -> None:

@@ -48,7 +48,7 @@ class ProviderFailed(Refused):
 class Answer:
     """Who the provider says is there, and what the trip was for."""
 
-    errand: str
+    purpose: str
     details: Json
     claims: Json
 
@@ -89,13 +89,13 @@ class Provider(OpenIDConnectProvider):
         super().__init__(request, SocialApp(provider=self.id, provider_id="oidc", **client))
 
 
-def send_to_provider(request: HttpRequest, errand: str, *, fresh: bool = False, **details: Any) -> HttpResponse:
+def send_to_provider(request: HttpRequest, purpose: str, *, fresh: bool = False, **details: Any) -> HttpResponse:
     """With `fresh`, a session that the person already has at the provider does not count."""
     nonce = secrets.token_urlsafe(32)
     asked = {"nonce": nonce} | ({"prompt": "login", "max_age": "0"} if fresh else {})
     with _failures_explained():
         return Provider(request).redirect(
-            request, errand, data=details, auth_params=asked, nonce=nonce, fresh=fresh, sent_at=time.time()
+            request, purpose, data=details, auth_params=asked, nonce=nonce, fresh=fresh, sent_at=time.time()
         )
 
 

@@ -73,12 +73,12 @@ class StartView(OidcView):
 class CallbackView(OidcView):
     def get(self, request: HttpRequest) -> HttpResponseBase:
         answer = receive_answer(request)
-        if answer.errand == SIGN_IN:
+        if answer.purpose == SIGN_IN:
             return self._sign_in(answer)
         user = request.user
         if not isinstance(user, User) or user.pk != answer.details["user"]:
             raise Refused("You were signed out meanwhile. Sign in, and start again.")
-        if answer.errand == LINK:
+        if answer.purpose == LINK:
             identities.link(user, answer.claims["sub"], by=user)
             messages.success(request, "Linked. From now on you can use single sign-on.")
         else:

@@ -24,7 +24,7 @@ DESCRIPTIVE = {"category", "source", "notes", "is_example", "data_pending", *COS
 
 
 @dataclass
-class Shelf(Generic[R]):
+class KnownRecords(Generic[R]):
     """All of a plant's records of one kind, read once, and those that the file adds."""
 
     records: dict[str, R]
@@ -32,7 +32,7 @@ class Shelf(Generic[R]):
     rows: dict[str, list[Row]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, model: type[R], plant: Plant) -> "Shelf[R]":
+    def of(cls, model: type[R], plant: Plant) -> "KnownRecords[R]":
         records: list[Any] = list(model._default_manager.filter(plant=plant))
         for record in records:
             record.plant = plant
@@ -106,8 +106,8 @@ def _plain(value: Any) -> Any:
 class Equipment:
     def __init__(self, plant: Plant, report: Report) -> None:
         self.plant, self.report = plant, report
-        self.units, self.devices = Shelf.of(Unit, plant), Shelf.of(DeviceModel, plant)
-        self.instruments = Shelf.of(Instrument, plant)
+        self.units, self.devices = KnownRecords.of(Unit, plant), KnownRecords.of(DeviceModel, plant)
+        self.instruments = KnownRecords.of(Instrument, plant)
         self.library = Library({item.pk: item for item in self.devices.records.values()}, {})
         units: dict[int | None, Unit] = {unit.pk: unit for unit in self.units.records.values()}
         for item in self.instruments.records.values():

@@ -23,11 +23,11 @@ def calculate(
     """A step that cannot end is a failed result, not an error. `progress` hears the share done, and may raise."""
     # SciPy's solvers are slow to import, and pages that only check or show a sequence do without them.
     from sifcalc.hydraulics.sequence.circuit import Circuit
-    from sifcalc.hydraulics.sequence.integration import Course
+    from sifcalc.hydraulics.sequence.integration import Trajectory
     from sifcalc.hydraulics.sequence.report import result_of
 
     sequence = validate(document)
     try:
-        return result_of(Course(Circuit(sequence), work_limit, progress).run())
+        return result_of(Trajectory(Circuit(sequence), work_limit, progress).run())
     except OutOfRange as error:
         raise DocumentError([Problem("bank", str(error))]) from None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sifcalc.documents import Json
-from sifcalc.hydraulics.sequence.integration import Course, Piece
+from sifcalc.hydraulics.sequence.integration import Piece, Trajectory
 from sifcalc.hydraulics.sequence.motion import DRY
 
 POINTS = 300
@@ -17,20 +17,20 @@ def short(value: float) -> float:
     return float(f"{value:.6g}")
 
 
-def _moments(course: Course) -> Iterator[tuple[Piece, float]]:
+def _moments(trajectory: Trajectory) -> Iterator[tuple[Piece, float]]:
     """Evenly spaced, and on both sides of every event."""
-    even = np.linspace(0, course.time, POINTS + 1)[1:-1].tolist()
-    for piece in course.pieces:
+    even = np.linspace(0, trajectory.time, POINTS + 1)[1:-1].tolist()
+    for piece in trajectory.pieces:
         start = piece.motion.start
         for time in (start, *(each for each in even if start < each < piece.end), piece.end):
             yield piece, time
 
 
-def curves(course: Course) -> Json:
-    cylinders = course.circuit.cylinders
+def curves(trajectory: Trajectory) -> Json:
+    cylinders = trajectory.circuit.cylinders
     shared: Json = {key: [] for key in ("time", *HEADERS, *FLOWS)}
     own: list[Json] = [{"name": each.actuator.name, "stroke": [], "pressure": [], "flow": []} for each in cylinders]
-    for piece, time in _moments(course):
+    for piece, time in _moments(trajectory):
         motion = piece.motion
         state = piece.state_at(time - motion.start).tolist()
         headers, dry = motion.headers(state), motion.liquid_left(motion.state.tolist()) <= DRY

@@ -183,5 +183,5 @@ class Sequence(Strict):
     units: Annotated[Literal["si", "us"], Word] = Field("si", description="Of messages, tables and charts.")
 
 
-def circle(diameter: float) -> float:
+def circle_area(diameter: float) -> float:
     return math.pi * diameter**2 / 4

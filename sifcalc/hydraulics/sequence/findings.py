@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from sifcalc.documents import Json
 from sifcalc.hydraulics.sequence.document import Sequence
-from sifcalc.hydraulics.sequence.integration import Course
+from sifcalc.hydraulics.sequence.integration import Trajectory
 from sifcalc.hydraulics.sequence.motion import Stroke
 from sifcalc.hydraulics.sequence.recharge import head_of
 from sifcalc.hydraulics.units import Measure, figure, show
@@ -15,15 +15,19 @@ NOTICEABLE = 0.05  # of a stroke's volume or time
 THIN_MARGIN = 0.1
 
 
-def warnings(course: Course, curves: Json, recharge: Json | None) -> Iterator[Finding]:
-    yield from _starting_pressure(course.sequence)
-    yield from _barely_recharged(course.sequence, recharge)
-    for stroke in course.strokes:
+def warnings(trajectory: Trajectory, curves: Json, recharge: Json | None) -> Iterator[Finding]:
+    yield from _starting_pressure(trajectory.sequence)
+    yield from _barely_recharged(trajectory.sequence, recharge)
+    for stroke in trajectory.strokes:
         if stroke.end is not None and not stroke.failure:
             yield from _moving_back(stroke, curves)
-            yield from _long_line(course, stroke)
+            yield from _long_line(trajectory, stroke)
             yield from _thin_margin(stroke)
-    if course.circuit.supply.liquid * (1 - THIN_MARGIN) < course.circuit.demand <= course.circuit.supply.liquid:
+    if (
+        trajectory.circuit.supply.liquid * (1 - THIN_MARGIN)
+        < trajectory.circuit.demand
+        <= trajectory.circuit.supply.liquid
+    ):
         yield "little_liquid_left", "The sequence takes more than 90 % of the liquid in the bank."
 
 
@@ -60,9 +64,9 @@ def _moving_back(stroke: Stroke, curves: Json) -> Iterator[Finding]:
         yield "may_move_back", f"{message} It is assumed to stay."
 
 
-def _long_line(course: Course, stroke: Stroke) -> Iterator[Finding]:
+def _long_line(trajectory: Trajectory, stroke: Stroke) -> Iterator[Finding]:
     """The model's liquid is rigid, so it leaves out filling a line to pressure and the time that a wave takes."""
-    circuit, cylinder, fluid = course.circuit, stroke.cylinder, course.sequence.fluid
+    circuit, cylinder, fluid = trajectory.circuit, stroke.cylinder, trajectory.sequence.fluid
     swept = cylinder.actuator.area * cylinder.stroke
     squeezed = (cylinder.inlet.volume + swept) * circuit.working_pressure / fluid.bulk_modulus
     shared = circuit.supply_line if cylinder.drawn else circuit.return_line

@@ -29,7 +29,7 @@ class Piece:
     state_at: Callable[[float], Array]
 
 
-class Course:
+class Trajectory:
     """`run` fills in `strokes` and `pieces`. `progress` hears the share of all strokes done, and may raise to stop."""
 
     def __init__(self, circuit: Circuit, work_limit: int, progress: Progress | None = None) -> None:
@@ -51,7 +51,7 @@ class Course:
         ends = [self.end_of(name) for name in step.after]
         return None if None in ends else max((end or 0.0 for end in ends), default=0.0)
 
-    def run(self) -> "Course":
+    def run(self) -> "Trajectory":
         try:
             while (until := self._prepare()) is not None:
                 if self.time >= self.sequence.time_limit:
@@ -107,12 +107,14 @@ class Course:
     def _change_one_stroke(self) -> bool:
         motion = Motion(self.circuit, self.strokes, self.time)
         state = motion.state.tolist()
-        for stroke, margin, urge in zip(motion.strokes, motion.margins(state), motion.urges(0, state), strict=True):
+        for stroke, margin, imbalance in zip(
+            motion.strokes, motion.margins(state), motion.force_imbalances(0, state), strict=True
+        ):
             if stroke.cylinder.drawn and motion.liquid_left(state) <= DRY:
                 self._stop(stroke, "bank_empty")
             elif margin <= REACHED:
                 self._stop(stroke, "stalled")
-            elif stroke.held and urge > SLACK / 2:
+            elif stroke.held and imbalance > SLACK / 2:
                 stroke.held = False
             elif stroke.speed < -SLACK / 2:
                 stroke.speed, stroke.held = 0.0, True

@@ -3,7 +3,7 @@
 from fluids.fittings import Cv_to_K
 from fluids.friction import LAMINAR_TRANSITION_PIPE, Clamond
 
-from sifcalc.hydraulics.sequence.document import Fluid, Line, Valve, circle
+from sifcalc.hydraulics.sequence.document import Fluid, Line, Valve, circle_area
 
 # The jump from laminar to turbulent friction is bridged up to here, as a flow could otherwise settle on neither side.
 FULLY_TURBULENT = 2300
@@ -11,7 +11,7 @@ FULLY_TURBULENT = 2300
 
 def cv_resistance(cv: float, fluid: Fluid) -> float:
     """R in Δp = R Q². The diameter that K refers to cancels out."""
-    return float(Cv_to_K(cv, 1.0)) * fluid.density / 2 / circle(1.0) ** 2
+    return float(Cv_to_K(cv, 1.0)) * fluid.density / 2 / circle_area(1.0) ** 2
 
 
 def valve_resistance(valve: Valve, fluid: Fluid) -> float:
@@ -19,7 +19,7 @@ def valve_resistance(valve: Valve, fluid: Fluid) -> float:
     if valve.orifice is None:
         assert valve.cv is not None
         return cv_resistance(valve.cv, fluid)
-    return fluid.density / 2 / (valve.discharge_coefficient * circle(valve.orifice)) ** 2
+    return fluid.density / 2 / (valve.discharge_coefficient * circle_area(valve.orifice)) ** 2
 
 
 class Pipe:
@@ -29,7 +29,7 @@ class Pipe:
         self.line = line
         self.volume = self.inertance = 0.0
         if line:
-            section = circle(line.diameter)
+            section = circle_area(line.diameter)
             self.volume = section * line.length
             self.inertance = fluid.density * line.length / section
             self._reynolds_per_flow = line.diameter / section / fluid.viscosity

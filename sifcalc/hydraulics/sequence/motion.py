@@ -90,7 +90,7 @@ class Motion:
             for each, at, leg, scale in zip(self.cylinders, state, self.legs, self._scales, strict=False)
         ]
 
-    def urges(self, time: float, state: list[float]) -> list[float]:
+    def force_imbalances(self, time: float, state: list[float]) -> list[float]:
         """The unbalanced force on each that is held, over its driving force."""
         forces = np.array(self.forces(time, state))
         return list((forces - self._inertia @ (self._mobility @ forces)) / self._scales)
@@ -107,7 +107,11 @@ class Motion:
         ]
         distances += [speed + SLACK for speed, held in zip(state[self.size :], self.held, strict=True) if not held]
         if any(self.held):
-            distances += [SLACK - urge for urge, held in zip(self.urges(time, state), self.held, strict=True) if held]
+            distances += [
+                SLACK - imbalance
+                for imbalance, held in zip(self.force_imbalances(time, state), self.held, strict=True)
+                if held
+            ]
         if any(cylinder.drawn for cylinder in self.cylinders):
             distances.append(self.liquid_left(state))
         return min(distances)

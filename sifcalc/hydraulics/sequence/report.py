@@ -1,10 +1,10 @@
-"""A finished course as a result."""
+"""A finished trajectory as a result."""
 
 from sifcalc.documents import ENGINE_VERSION, Json
 from sifcalc.hydraulics.sequence.curves import curves
 from sifcalc.hydraulics.sequence.document import Sequence, Step
 from sifcalc.hydraulics.sequence.findings import warnings
-from sifcalc.hydraulics.sequence.integration import Course
+from sifcalc.hydraulics.sequence.integration import Trajectory
 from sifcalc.hydraulics.sequence.motion import Stroke
 from sifcalc.hydraulics.sequence.recharge import Refill
 from sifcalc.hydraulics.sequence.wording import seconds
@@ -19,14 +19,14 @@ FAILURES = {
 }
 
 
-def result_of(course: Course) -> Json:
-    sequence, supply = course.sequence, course.circuit.supply
+def result_of(trajectory: Trajectory) -> Json:
+    sequence, supply = trajectory.sequence, trajectory.circuit.supply
     steps, drawn = (
-        [_step(course, step) for step in sequence.steps],
-        sum(_volume(each, "drawn") for each in course.strokes),
+        [_step(trajectory, step) for step in sequence.steps],
+        sum(_volume(each, "drawn") for each in trajectory.strokes),
     )
     failed = [step for step in steps if step["status"] in FAILURES]
-    recharge, in_time = _recharge(sequence), curves(course)
+    recharge, in_time = _recharge(sequence), curves(trajectory)
     errors = [(step["status"], f"{step['name']}: {step['message']}") for step in failed]
     if recharge and not recharge["meets_limit"]:
         errors.append(("recharge_failed", recharge["message"]))
@@ -34,7 +34,7 @@ def result_of(course: Course) -> Json:
     verdict = [] if total is None else [f"The sequence ends after {seconds(total)}."]
     verdict += [message for _, message in errors[: len(failed)]] + ([recharge["message"]] if recharge else [])
     findings = [("error", each) for each in errors] + [
-        ("warning", each) for each in warnings(course, in_time, recharge)
+        ("warning", each) for each in warnings(trajectory, in_time, recharge)
     ]
     return {
         "kind": "hydraulic_sequence",
@@ -45,14 +45,14 @@ def result_of(course: Course) -> Json:
         "verdict": " ".join(verdict),
         "total_time": total,
         "steps": steps,
-        "actuators": [_actuator(stroke) for stroke in course.strokes],
+        "actuators": [_actuator(stroke) for stroke in trajectory.strokes],
         "supply": {
             "ambient_pressure": sequence.ambient_pressure,
             "start_pressure": supply.start,
             "end_pressure": supply.pressure(drawn),
             "stored_volume": supply.liquid if sequence.bank else None,
             "drawn_volume": drawn,
-            "returned_volume": sum(_volume(stroke, "returned") for stroke in course.strokes),
+            "returned_volume": sum(_volume(stroke, "returned") for stroke in trajectory.strokes),
         },
         "recharge": recharge,
         "curves": in_time,
@@ -80,18 +80,18 @@ def _actuator(stroke: Stroke) -> Json:
     }
 
 
-def _step(course: Course, step: Step) -> Json:
-    strokes, ready, end = course.strokes_of(step.name), course.ready_at(step), course.end_of(step.name)
+def _step(trajectory: Trajectory, step: Step) -> Json:
+    strokes, ready, end = trajectory.strokes_of(step.name), trajectory.ready_at(step), trajectory.end_of(step.name)
     entry = {"name": step.name, "after": step.after, "start": strokes[0].start, "end": end, "duration": None}
     if ready is None:
-        awaited = next(name for name in step.after if course.end_of(name) is None)
+        awaited = next(name for name in step.after if trajectory.end_of(name) is None)
         return entry | {"status": "not_started", "message": f"It never starts, because {awaited} does not end."}
     if end is not None:
         return entry | {"status": "completed", "duration": end - ready, "message": ""}
     first = min((stroke for stroke in strokes if stroke.failure), key=lambda stroke: stroke.end or 0.0)
     place = f"{min(max(round(100 * first.position, 1), 0), 99.9):g} %"
     message = FAILURES[first.failure].format(
-        name=first.cylinder.actuator.name, place=place, limit=figure(course.sequence.time_limit)
+        name=first.cylinder.actuator.name, place=place, limit=figure(trajectory.sequence.time_limit)
     )
     return entry | {"status": first.failure, "message": message}
 

@@ -22,18 +22,18 @@ _EVEN = 0.1  # of each boost is spread evenly, so that no contributor is seen to
 _FURTHER = 1.0  # failures to expect while an earlier one lasts
 
 
-class Rough(NamedTuple):
+class RoughFigures(NamedTuple):
     pfd_avg: float
     pfh: float
 
 
 class Scheme(NamedTuple):
     name: str
-    size: Rough
+    size: RoughFigures
     factors: dict[str, str]
 
 
-class Portion(NamedTuple):
+class BoostShare(NamedTuple):
     """Of a boost, for a failure that has to last until others join it and for the one that completes a failure."""
 
     early: float
@@ -43,35 +43,35 @@ class Portion(NamedTuple):
 class _Step(NamedTuple):
     subnet: Subnet
     slot: Slot | None  # None if it defeats the group by itself
-    opening: Portion  # while its group is whole
-    following: Portion
+    opening: BoostShare  # while its group is whole
+    following: BoostShare
 
 
-def _total(parts: Sequence[Rough]) -> Rough:
-    return Rough(min(sum(part.pfd_avg for part in parts), 1.0), sum(part.pfh for part in parts))
+def _total(parts: Sequence[RoughFigures]) -> RoughFigures:
+    return RoughFigures(min(sum(part.pfd_avg for part in parts), 1.0), sum(part.pfh for part in parts))
 
 
-def _voted(count: int, members: Sequence[Rough]) -> Rough:
+def _voted(count: int, members: Sequence[RoughFigures]) -> RoughFigures:
     """The rare-event sum over every choice of `count` members."""
-    sums = [Rough(1.0, 0.0)] + [Rough(0.0, 0.0)] * count
+    sums = [RoughFigures(1.0, 0.0)] + [RoughFigures(0.0, 0.0)] * count
     for chance, frequency in members:
         for j in range(count, 0, -1):
             fewer = sums[j - 1]
-            sums[j] = Rough(
+            sums[j] = RoughFigures(
                 sums[j].pfd_avg + fewer.pfd_avg * chance, sums[j].pfh + fewer.pfh * chance + fewer.pfd_avg * frequency
             )
     return sums[count]
 
 
-def _share(part: Rough, whole: Rough) -> float:
+def _share(part: RoughFigures, whole: RoughFigures) -> float:
     """Of both figures alike."""
     shares = [some / total for some, total in zip(part, whole, strict=True) if total]
     return sum(shares) / len(shares) if shares else 0.0
 
 
-def _portion(part: Rough, whole: Rough, parts: int) -> Portion:
+def _boost_share(part: RoughFigures, whole: RoughFigures, parts: int) -> BoostShare:
     lasting = part.pfd_avg / whole.pfd_avg if whole.pfd_avg else 0.0
-    return Portion(*((1 - _EVEN) * share + _EVEN / parts for share in (lasting, _share(part, whole))))
+    return BoostShare(*((1 - _EVEN) * share + _EVEN / parts for share in (lasting, _share(part, whole))))
 
 
 def _choose(condition: str, then: str, otherwise: str) -> str:
@@ -90,9 +90,9 @@ class _Planner:
     def rate(self, subnet: Subnet) -> float:
         return subnet.outage.rate or 1 / min(subnet.outage.tests).interval
 
-    def size(self, subnet: Subnet) -> Rough:
+    def size(self, subnet: Subnet) -> RoughFigures:
         rate = self.rate(subnet)
-        return Rough(min(rate * self.length(subnet), 1.0), 0.0 if subnet.outage.cause in PLANNED else rate)
+        return RoughFigures(min(rate * self.length(subnet), 1.0), 0.0 if subnet.outage.cause in PLANNED else rate)
 
     def single_points(self, subnets: Sequence[Subnet], figure: str) -> Scheme:
         """About one failure in a mission, shared out by what each adds to the figure."""
@@ -107,7 +107,7 @@ class _Planner:
             expected = (1 - _EVEN) * size / total + _EVEN / len(sizes) if size else 0.0
             if subnet.exponential and (factor := _FIRST * expected / (subnet.outage.rate * self.mission)) > 1:
                 factors[subnet.start] = f"{factor:.3g}"
-        return Scheme(f"single_failures_{figure}", Rough(0.0, 0.0)._replace(**{figure: total}), factors)
+        return Scheme(f"single_failures_{figure}", RoughFigures(0.0, 0.0)._replace(**{figure: total}), factors)
 
     def _members(self, group: Group, subnets: Sequence[Subnet]) -> tuple[list[Subnet], dict[Slot, list[Subnet]]]:
         """The subnets that defeat the group by themselves, and the others by channel."""
@@ -115,14 +115,14 @@ class _Planner:
         rest = [subnet for subnet in subnets if subnet not in whole]
         return whole, {slot: [item for item in rest if slot in item.outage.slots] for slot in sorted(slots_of(group))}
 
-    def _sizes(self, group: Group, subnets: Sequence[Subnet]) -> tuple[Rough, Rough]:
+    def _sizes(self, group: Group, subnets: Sequence[Subnet]) -> tuple[RoughFigures, RoughFigures]:
         """Of the group's failures channel by channel, and of all its failures."""
         whole, channels = self._members(group, subnets)
         members = [_total([self.size(subnet) for subnet in channel]) for channel in channels.values()]
         piecemeal = _voted(group.vote.failures_to_defeat, members)
         return piecemeal, _total([piecemeal, *map(self.size, whole)])
 
-    def vote_size(self, vote: Group | Subsystem, subnets: Sequence[Subnet]) -> Rough:
+    def vote_size(self, vote: Group | Subsystem, subnets: Sequence[Subnet]) -> RoughFigures:
         if isinstance(vote, Group):
             return self._sizes(vote, subnets)[1]
         return _voted(vote.vote.failures_to_defeat, [self._sizes(group, subnets)[1] for group in vote.groups])
@@ -132,15 +132,17 @@ class _Planner:
         piecemeal, size = self._sizes(group, subnets)
         ways = len(whole) + 1
         for subnet in whole:
-            opening = _portion(self.size(subnet), size, ways)
+            opening = _boost_share(self.size(subnet), size, ways)
             yield _Step(subnet, None, opening, opening)
         for slot, channel in channels.items():
             channel_size = _total([self.size(subnet) for subnet in channel])
-            begins = _portion(piecemeal, size, ways)
+            begins = _boost_share(piecemeal, size, ways)
             for subnet in channel:
-                within = _portion(self.size(subnet), channel_size, len(channel))
-                opening = Portion(within.early * begins.early / group.vote.n, within.early * begins.last / group.vote.n)
-                yield _Step(subnet, slot, opening, Portion(*(part / (group.vote.n - 1) for part in within)))
+                within = _boost_share(self.size(subnet), channel_size, len(channel))
+                opening = BoostShare(
+                    within.early * begins.early / group.vote.n, within.early * begins.last / group.vote.n
+                )
+                yield _Step(subnet, slot, opening, BoostShare(*(part / (group.vote.n - 1) for part in within)))
 
     def _pace(self, stem: str, firsts: dict[Subnet, float]) -> str:
         """Defines the rate at which a further failure has a fair chance to come before a present one is cleared."""

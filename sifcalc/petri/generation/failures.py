@@ -27,7 +27,7 @@ def _rate_giving(pfd: float, interval: float, mission_time: float) -> float:
     return rate
 
 
-class Survey:
+class SifOutages:
     """The outages that bear on one figure. The two figures differ only where there are certificates."""
 
     def __init__(self, sif: Sif, figure: str, test_duration: float) -> None:

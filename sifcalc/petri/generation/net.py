@@ -7,7 +7,7 @@ from typing import Any
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.petri import limits
 from sifcalc.petri.generation.biasing import biasing
-from sifcalc.petri.generation.failures import Survey
+from sifcalc.petri.generation.failures import SifOutages
 from sifcalc.petri.generation.logic import Diagram, dangerous_failure
 from sifcalc.petri.generation.options import NetOptions, read_options
 from sifcalc.petri.generation.outage import FIGURES, Outage
@@ -25,10 +25,10 @@ def _figures(sif: Sif) -> list[str]:
     return figures
 
 
-def _add_subnets(net: Net, sif: Sif, surveys: dict[str, Survey], options: NetOptions) -> list[Subnet]:
+def _add_subnets(net: Net, sif: Sif, outages_by_figure: dict[str, SifOutages], options: NetOptions) -> list[Subnet]:
     bearing: dict[Outage, list[str]] = defaultdict(list)
-    for figure, survey in surveys.items():
-        for outage in survey.outages():
+    for figure, found in outages_by_figure.items():
+        for outage in found.outages():
             bearing[outage].append(figure)
     taken: Counter[str] = Counter()
     subnets = []
@@ -59,24 +59,24 @@ def generate_net(
 ) -> dict[str, Any]:
     """The `petri` document of a `sif` document. Raises DocumentError."""
     sif, chosen = build_sif(sif_document), read_options(options)
-    surveys = {figure: Survey(sif, figure, chosen.test_duration) for figure in _figures(sif)}
+    outages_by_figure = {figure: SifOutages(sif, figure, chosen.test_duration) for figure in _figures(sif)}
     net = Net()
-    subnets = _add_subnets(net, sif, surveys, chosen)
+    subnets = _add_subnets(net, sif, outages_by_figure, chosen)
     _check_size(net)
-    by_figure = {figure: [subnet for subnet in subnets if figure in subnet.figures] for figure in surveys}
+    by_figure = {figure: [subnet for subnet in subnets if figure in subnet.figures] for figure in outages_by_figure}
     if all(len(own) == len(subnets) for own in by_figure.values()):
-        diagrams = dict.fromkeys(surveys, Diagram(net, sif, subnets, "down"))
+        diagrams = dict.fromkeys(outages_by_figure, Diagram(net, sif, subnets, "down"))
     else:
         suffixes = {"pfd_avg": "down", "pfh": "down_pfh"}
         diagrams = {figure: Diagram(net, sif, own, suffixes[figure]) for figure, own in by_figure.items()}
 
     observers: list[Item] = []
-    if "pfd_avg" in surveys:
+    if "pfd_avg" in outages_by_figure:
         expression = diagrams["pfd_avg"].top
         observers.append({"name": "pfd_avg", "type": "time_average", "expression": expression, "curve": True})
-    last = list(surveys)[-1]  # PFH, where it can be given
+    last = list(outages_by_figure)[-1]  # PFH, where it can be given
     failed = dangerous_failure(net, sif, by_figure[last], diagrams[last].top)
-    if "pfh" in surveys:
+    if "pfh" in outages_by_figure:
         observers.append({"name": "pfh", "type": "entries", "expression": failed})
     schemes = biasing(net, sif, subnets, diagrams, failed)
     _check_size(net)

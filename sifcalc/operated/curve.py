@@ -23,7 +23,7 @@ def integrals(sample: Sampler, pieces: Pieces, points: int) -> Array:
     return (sample(pieces, positions) * weights).sum(axis=1) * (pieces.ends - pieces.starts)
 
 
-class Course:
+class TimeCurve:
     """A figure that is smooth between `jumps`, from 0 to `end`. `rate` is the sum of the hidden failure rates."""
 
     def __init__(self, sample: Sampler, jumps: Array, end: float, rate: float, points: int) -> None:
@@ -37,7 +37,7 @@ class Course:
         return np.maximum(np.searchsorted(self.pieces.starts, times, side="right") - 1, 0)
 
     def integral(self, times: Array) -> Array:
-        """From 0 to each time. Past the end, the course repeats."""
+        """From 0 to each time. Past the end, the curve repeats."""
         rounds, times = np.divmod(np.maximum(times, 0.0), self.end)
         piece = self._piece(times)
         rest = integrals(self.sample, pieces_between(self.pieces.starts[piece], times), self.points)
