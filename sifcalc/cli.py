@@ -2,26 +2,17 @@
 
 import argparse
 import json
-import re
 import sys
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 from sifcalc import trees
 from sifcalc.documents import calculate, module_for
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.files import parse_document
 from sifcalc.hydraulics import sequence
+from sifcalc.terminal import REFUSED, print_safely
 from sifcalc.xml_files import MAX_BYTES, looks_like_xml
-
-REFUSED = 2
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
-
-
-def print_safely(text: str, stream: TextIO) -> None:
-    """Print users' text without letting it steer the terminal, whatever the terminal's encoding."""
-    encoding = stream.encoding or "utf-8"
-    print(_CONTROL_CHARACTERS.sub(" ", text).encode(encoding, "replace").decode(encoding), file=stream, flush=True)
 
 
 def _read(path: str) -> bytes:

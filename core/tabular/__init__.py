@@ -2,9 +2,10 @@
 
 from core.tabular.cells import Cell, CellError, Percent, Sheet, cell_text
 from core.tabular.files import read_sheets
+from core.tabular.locating import find_table
 from core.tabular.mapping import Mapping, Target, propose_mapping
 from core.tabular.reading import CellProblem, Question, Reading, ReadRow, read_rows
-from core.tabular.table import Column, Row, Table, find_table
+from core.tabular.table import Column, Row, Table
 from core.tabular.tags import join_tags, split_tags
 
 __all__ = [

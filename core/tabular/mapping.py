@@ -7,14 +7,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from core.tabular.cells import BLANK_MARKS, Cell, cell_text
 from core.tabular.headers import header_unit, is_per_cent, name_key, parse_unit, split_header, without_brackets
+from core.tabular.table import Column, Row, Table
 from sifcalc.units import Dimension
-
-if TYPE_CHECKING:
-    from core.tabular.table import Column, Row, Table
 
 KINDS = ("text", "quantity", "integer", "boolean", "date", "datetime", "choice", "vote", "tags")
 

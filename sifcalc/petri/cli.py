@@ -5,9 +5,9 @@ import json
 import sys
 
 from sifcalc import petri
-from sifcalc.cli import REFUSED, print_safely
 from sifcalc.errors import DocumentError
 from sifcalc.petri.pnml import read_pnml_or_document
+from sifcalc.terminal import REFUSED, print_safely
 
 
 def count(text: str) -> int | float:

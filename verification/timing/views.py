@@ -4,9 +4,9 @@ from typing import Any
 
 from django.utils.safestring import mark_safe
 
+from core.concerns import TONES, Severity
 from core.pages import RecordView
 from sif_registry.models import Sif
-from verification.pages.presentation import SEVERITIES
 from verification.timing import wording
 from verification.timing.chart import timeline_svg
 from verification.timing.review import Review
@@ -20,7 +20,11 @@ def presented(review: Review, measured: float | None = None) -> dict[str, Any]:
         "steps": wording.step_rows(response),
         "limits": wording.limit_rows(response),
         "timeline": mark_safe(timeline_svg(response, measured=measured)) if response["steps"] else "",
-        "remarks": [(*SEVERITIES[level], text) for _, level, text, _ in review.findings if text[1:-1] not in verdict],
+        "remarks": [
+            (TONES[Severity(level)], Severity(level).label, text)
+            for _, level, text, _ in review.findings
+            if text[1:-1] not in verdict
+        ],
     }
 
 
