@@ -1,6 +1,7 @@
 from django.urls import include, path, re_path
 
 from core.api.views import UnknownAddressView
+from core.extensions import record_pages
 
 handler500 = "core.views.errors.server_error"
 
@@ -16,6 +17,7 @@ urlpatterns = [
     path("", include("lopa.urls")),
     path("", include("reports.urls")),
     path("", include("operations.urls")),
+    *(pattern for pages in record_pages for pattern in pages.urls()),
     path("api/v1/", include("config.api_urls")),
     re_path(r"^api/", UnknownAddressView.as_view(), name="unknown-api-version"),
 ]

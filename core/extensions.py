@@ -4,12 +4,17 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from django.urls import URLPattern
+
 from core.hooking import Hook, Hooks
 from core.roles import Role
 
 if TYPE_CHECKING:
+    from rest_framework.viewsets import ViewSetMixin
+
     from core.changes import Change, Saved
     from core.models import PlantRecord
+    from core.pages.records import RecordPages
 
 
 @dataclass(frozen=True)
@@ -24,7 +29,10 @@ class Link:
 
 
 Reaction = Callable[["Change", list["Saved"]], None]
+ApiRoute = URLPattern | tuple[str, type["ViewSetMixin"]]  # a view, or a view set with its prefix
 
+record_pages: Hook["RecordPages"] = Hook(ordered=True)
+api_routes: Hook[ApiRoute] = Hook()
 menu: Hook[Link] = Hook(ordered=True)
 tabs: Hooks[str, Link] = Hooks(ordered=True)  # by record type
 # Each is called inside the transaction of every change, with the records that it saved.

@@ -1,8 +1,18 @@
 """What this app registers. docs/hooks.md describes each hook."""
 
-from core.extensions import Link, menu
+from typing import TYPE_CHECKING
+
+from core.exchange.formats import plain_format, plant_file_records
+from core.extensions import ApiRoute, Link, api_routes, menu, record_pages
 from core.imports import uploads  # noqa: F401  (declares its job and its sweep)
+from core.imports.registry import AnyImporter, declared_importers
+from core.models import Unit
 from core.roles import Role
+
+if TYPE_CHECKING:
+    from core.pages.records import RecordPages
+
+plant_file_records.register(plain_format(Unit), order=0)
 
 menu.register(Link("Units", "unit-list", "building-factory-2", "Plant"), order=900)
 menu.register(Link("Import", "import-list", "file-import", "Plant", Role.ENGINEER), order=905)
@@ -11,3 +21,34 @@ menu.register(Link("Members", "member-list", "users", "Plant", Role.ADMINISTRATO
 menu.register(Link("Jobs", "job-list", "hourglass", "Plant"), order=920)
 menu.register(Link("Audit trail", "trail", "history", "Plant", Role.AUDITOR), order=930)
 menu.register(Link("Settings", "plant-settings", "settings", "Plant"), order=990)
+
+
+@record_pages.register_lazily(order=0)
+def _record_pages() -> list["RecordPages"]:
+    from core.views.units import UnitPages
+
+    return [UnitPages()]
+
+
+@api_routes.register_lazily()
+def _api_routes() -> list[ApiRoute]:
+    from core.api import accounts, plants, search
+    from core.exchange import api as exchange_api
+    from core.imports import api as imports_api
+    from core.jobs import api as jobs_api
+
+    return [
+        *plants.routes,
+        *imports_api.routes,
+        *exchange_api.urlpatterns,
+        *jobs_api.routes,
+        *search.urlpatterns,
+        *accounts.routes,
+    ]
+
+
+@declared_importers.register_lazily(order=0)
+def _importers() -> list[AnyImporter]:
+    from core.exchange.importer import PlantFileImporter
+
+    return [PlantFileImporter()]

@@ -9,8 +9,9 @@ from typing import Any
 from django.db.models import Case, Q, When
 
 from core import access
+from core.extensions import record_pages
 from core.models import User
-from core.pages.records import RecordPages, installed_pages
+from core.pages.records import RecordPages
 
 NAMING_FIELDS = ("tag", "reference", "code", "name", "title", "service")
 MAX_QUERY = 200
@@ -46,7 +47,7 @@ def search(user: User, query: str) -> list[Matches]:
 
 
 def _named_kinds() -> Iterator[tuple[RecordPages, list[str]]]:
-    for pages in {pages.model: pages for pages in installed_pages}.values():
+    for pages in {pages.model: pages for pages in record_pages}.values():
         present = {field.name for field in pages.model._meta.fields if not field.is_relation}
         if names := [name for name in NAMING_FIELDS if name in present]:
             yield pages, names

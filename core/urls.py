@@ -3,7 +3,6 @@ from django.urls import path
 from core.views import plants, trail
 from core.views.health import health
 from core.views.search import SearchView
-from core.views.units import UnitPages
 
 urlpatterns = [
     path("", plants.HomeView.as_view(), name="home"),
@@ -15,5 +14,4 @@ urlpatterns = [
     path("plants/<str:plant>/settings/history/", plants.PlantHistoryView.as_view(), name="plant-history"),
     path("plants/<str:plant>/settings/archive/", plants.PlantArchiveView.as_view(), name="plant-archive"),
     path("plants/<str:plant>/trail/", trail.TrailView.as_view(), name="trail"),
-    *UnitPages().urls(),
 ]

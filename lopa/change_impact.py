@@ -5,13 +5,12 @@ from typing import Any
 from core.models import Plant
 from lopa.models.scenarios import Scenario, ScenarioResult
 from lopa.scenarios.results import Awaited, current_result, headline, output_with_residual, verification_of
-from sif_registry.lifecycle.impact import Watcher, watch
+from sif_registry.lifecycle.impact import Watcher
 from sifcalc.units import format_scientific
 
 
-@watch
 class ScenarioWatcher(Watcher):
-    model, order = Scenario, 200
+    model = Scenario
 
     def __init__(self, plant: Plant) -> None:
         super().__init__(plant)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from core.exchange.carriers import Carrier, IdOrKey, Kind, Translate, carrier, carry
+from core.exchange.formats import IdOrKey, Kind, PlantFileRecord, RecordFormat, Translate, plain_format
 from lopa.event_trees.services import save_event_tree
 from lopa.models.costs import CostOption, CostStudy
 from lopa.models.criteria import Category, RiskPolicy, Severity
@@ -13,18 +13,8 @@ from lopa.scenarios.services import save_scenario
 from sif_registry.models import Sif
 from verification.models import FaultTree
 
-for model in (Category, Layer, CostStudy):
-    carry(model)
-carry(Severity, key_fields=("category", "level"), archived_at_once=True)
-carry(RiskPolicy, key_fields=(), references={"frequency_bands": {}, "cell_colours": {}})
-carry(Calibration, references={"table": {}})
-carry(Determination, references={"choices": {}, "justifications": {}})
-carry(EventTree, save_event_tree, references={"structure": {"sif": Sif, "fault_tree": FaultTree}})
-carry(CostOption, key_fields=("study", "name"), archived_at_once=True)
 
-
-@carrier
-class ScenarioCarrier(Carrier):
+class ScenarioFormat(RecordFormat):
     model = Scenario
     service = staticmethod(save_scenario)
     references = {
@@ -44,3 +34,15 @@ class ScenarioCarrier(Carrier):
             severity = chosen if chosen == NO_CONSEQUENCE else translate(Severity, chosen)
             translated[str(translate(Category, IdOrKey(category)))] = severity
         return translated
+
+
+RECORDS: list[PlantFileRecord] = [
+    *map(plain_format, (Category, Layer, CostStudy)),
+    plain_format(Severity, key_fields=("category", "level"), archived_at_once=True),
+    plain_format(RiskPolicy, key_fields=(), references={"frequency_bands": {}, "cell_colours": {}}),
+    plain_format(Calibration, references={"table": {}}),
+    plain_format(Determination, references={"choices": {}, "justifications": {}}),
+    plain_format(EventTree, save_event_tree, references={"structure": {"sif": Sif, "fault_tree": FaultTree}}),
+    plain_format(CostOption, key_fields=("study", "name"), archived_at_once=True),
+    ScenarioFormat(),
+]

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from lopa.models.scenarios import Scenario
 from lopa.scenarios.sheet import Worksheet
 from sif_registry.models import Sif
-from sif_registry.srs.compose import facts_for
 
 
-@facts_for("demands")
 def initiating_causes(sif: Sif) -> Iterator[tuple[str, str]]:
     for scenario in Scenario.objects.filter(sif=sif, archived=False).order_by("reference"):
         if names := [cause.name for cause in Worksheet.read(scenario.worksheet).causes if cause.name]:

@@ -8,18 +8,15 @@ from django.core.exceptions import ValidationError
 
 from core.changes import Actor
 from core.errors import Refused
-from core.exchange.carriers import Carrier, Entry, Translate, carrier, carry, leave_out
+from core.exchange.formats import Entry, LeftOut, PlantFileRecord, RecordFormat, Translate, plain_format
 from operations.models import Bypass, Deferral, Demand, Failure, Procedure, ProofTest
 from operations.records import checks, services
 from sif_registry.models import Instrument
 
 INSTRUMENTS: dict[str, Any] = {"instruments": {"instruments": Instrument}}
 
-carry(Procedure)
-leave_out(Deferral, "A decision holds only where it was made. Ask again here for one in force.", as_history=True)
 
-
-class EventCarrier(Carrier):
+class EventFormat(RecordFormat):
     """A correction has the key of the record that it corrects, with #2, unless it moved the time or the tag."""
 
     local_fields = ("recorded_by", "recorded_at")  # here, they are whoever loaded the file, and when
@@ -73,27 +70,33 @@ def _restore_local_times(record: Any, entry: Entry) -> None:
             raise ValidationError({name: "Write it like 2026-03-01T14:30+09:00."})
 
 
-@carrier
-class ProofTestCarrier(EventCarrier):
+class ProofTestFormat(EventFormat):
     model = ProofTest
     key_fields = ("sif", "kind", "performed_at")
     references = {**INSTRUMENTS, "groups": {}, "steps": {}}
 
 
-@carrier
-class DemandCarrier(EventCarrier):
+class DemandFormat(EventFormat):
     model = Demand
     key_fields = ("sif", "kind", "occurred_at")
 
 
-@carrier
-class FailureCarrier(EventCarrier):
+class FailureFormat(EventFormat):
     model = Failure
     key_fields = ("instrument", "found_at")
 
 
-@carrier
-class BypassCarrier(EventCarrier):
+class BypassFormat(EventFormat):
     model = Bypass
     key_fields = ("sif", "started_at")
     references = INSTRUMENTS
+
+
+RECORDS: list[PlantFileRecord] = [
+    plain_format(Procedure),
+    ProofTestFormat(),
+    DemandFormat(),
+    FailureFormat(),
+    BypassFormat(),
+    LeftOut(Deferral, "A decision holds only where it was made. Ask again here for one in force.", as_history=True),
+]

@@ -1,9 +1,13 @@
 """What this app registers. docs/hooks.md describes each hook."""
 
+from typing import TYPE_CHECKING
+
 from django.db.models.signals import post_save
 
 from core.concerns import Axis
-from core.extensions import Link, menu, reactions, tabs
+from core.exchange.formats import PlantFileRecord, plant_file_records
+from core.extensions import ApiRoute, Link, api_routes, menu, reactions, record_pages, tabs
+from core.imports.registry import AnyImporter, declared_importers
 from core.inbox import inbox_sources
 from core.panels import Panel, overview_cards
 from operations.field import standings as field
@@ -13,6 +17,9 @@ from operations.response_times import measured_times
 from sif_registry.verdicts import Judge, judges
 from verification.models import Standing
 from verification.timing.measured import measurement_sources
+
+if TYPE_CHECKING:
+    from core.pages.records import RecordPages
 
 reactions.register(schedule.keep_current, order=500)
 reactions.register(standings.follow_records, order=510)
@@ -39,3 +46,48 @@ tabs["device"].register(Link("Field rates", "device-field-rates"), order=200)
 overview_cards.register(Panel("operations/records/bypass_panel.html", notices.bypass_panel), order=50)
 overview_cards.register(Panel("operations/records/tests_panel.html", notices.tests_panel), order=60)
 inbox_sources.register(notices.waiting_deferrals)
+
+
+@record_pages.register_lazily(order=500)
+def _record_pages() -> list["RecordPages"]:
+    from operations.records.pages.deferrals import DeferralPages
+    from operations.records.pages.events import BypassPages, DemandPages, FailurePages, ProofTestPages
+    from operations.records.pages.procedures import ProcedurePages
+
+    return [ProcedurePages(), DeferralPages(), ProofTestPages(), DemandPages(), FailurePages(), BypassPages()]
+
+
+@api_routes.register_lazily()
+def _api_routes() -> list[ApiRoute]:
+    from operations.field import api as field_api
+    from operations.maintenance import api as maintenance_api
+    from operations.operated import api as operated_api
+    from operations.records import api as records_api
+
+    return [
+        *records_api.routes,
+        *operated_api.urlpatterns,
+        *field_api.urlpatterns,
+        *maintenance_api.urlpatterns,
+        *maintenance_api.routes,
+    ]
+
+
+@declared_importers.register_lazily(order=500)
+def _importers() -> list[AnyImporter]:
+    from operations.importers import (
+        BypassImporter,
+        DeferralImporter,
+        DemandImporter,
+        FailureImporter,
+        ProofTestImporter,
+    )
+
+    return [DeferralImporter(), ProofTestImporter(), DemandImporter(), FailureImporter(), BypassImporter()]
+
+
+@plant_file_records.register_lazily(order=500)
+def _plant_file_records() -> list[PlantFileRecord]:
+    from operations.exchange import RECORDS
+
+    return RECORDS

@@ -1,6 +1,6 @@
 """What this app registers. docs/hooks.md describes each hook."""
 
-from core.extensions import Link, menu, tabs
+from core.extensions import ApiRoute, Link, api_routes, menu, tabs
 from core.roles import Role
 from reports.regulator import bundle  # noqa: F401  (declares its job)
 
@@ -13,3 +13,18 @@ tabs["sif"].register(Link("Trace", "sif-trace", section="Specification"), order=
 tabs["sif"].register(Link("On a date", "sif-as-of", section="Specification"), order=535)
 tabs["sif"].register(Link("Reports", "sif-reports", section="Specification"), order=540)
 tabs["scenario"].register(Link("Report", "scenario-report"), order=540)
+
+
+@api_routes.register_lazily()
+def _api_routes() -> list[ApiRoute]:
+    from reports.dashboard import api as dashboard_api
+    from reports.engine_changes import api as engine_changes_api
+    from reports.pdf import api as pdf_api
+    from reports.regulator import api as regulator_api
+
+    return [
+        *pdf_api.urlpatterns,
+        *regulator_api.urlpatterns,
+        *dashboard_api.urlpatterns,
+        *engine_changes_api.urlpatterns,
+    ]

@@ -9,7 +9,7 @@ from django.utils import timezone
 from core import attachments
 from core.changes import Actor
 from core.errors import Refused
-from core.exchange.carriers import Carrier, Entry, carrier, carry, imported_name, leave_out
+from core.exchange.formats import Entry, LeftOut, PlantFileRecord, RecordFormat, imported_name, plain_format
 from core.services.records import save_record
 from sif_registry.lifecycle.checklists import ITEMS, STATES
 from sif_registry.lifecycle.phases import MAX_NOTE
@@ -25,18 +25,8 @@ from sif_registry.srs.content import READERS
 IN_A_DESIGN: dict[str, Any] = {"device": DeviceModel, "instruments": Instrument}
 IMPORTED_HISTORY = "Imported history: concluded in another installation."
 
-for model in (HazopNode, Hazard, Recommendation, DeviceModel, Instrument, PlantClause):
-    carry(model)
-carry(Sif, save_sif, references={"design": IN_A_DESIGN, "time_budget": {}})
-carry(SuppliedTimes, key_fields=("sif", "source"), references={"times": {}}, local_fields=("url",))
-carry(AssessmentFinding, key_fields=("assessment", "title"))
-leave_out(Requirement, "Scenarios and determinations state them again when they are loaded.")
-leave_out(Revision, "A signature holds only where it was given. Approve each SIF again here.", as_history=True)
-leave_out(ChangeRequest, "A decision holds only where it was made. Raise open ones again here.", as_history=True)
 
-
-@carrier
-class SrsCarrier(Carrier):
+class SrsFormat(RecordFormat):
     model = Srs
     key_fields = ("sif",)
     references = {field: {} for field in READERS}
@@ -49,8 +39,7 @@ class SrsCarrier(Carrier):
         save_record(record, by=by)
 
 
-@carrier
-class AssessmentCarrier(Carrier):
+class AssessmentFormat(RecordFormat):
     model = Assessment
     key_fields = ("sif", "stage", "held_on")
     table_refusal = "An assessment is its assessors' judgement, so it is recorded on its own page."
@@ -64,8 +53,7 @@ class AssessmentCarrier(Carrier):
         return entry | marks
 
 
-@carrier
-class EvidenceCarrier(Carrier):
+class EvidenceFormat(RecordFormat):
     model = Evidence
     key_fields = ("sif", "title")
     file_field = "sha256"
@@ -81,8 +69,7 @@ class EvidenceCarrier(Carrier):
         save_record(record, by=by)
 
 
-@carrier
-class LifecycleCarrier(Carrier):
+class LifecycleFormat(RecordFormat):
     model = Lifecycle
     key_fields = ("sif",)
     references = {"checks": {}}
@@ -117,3 +104,18 @@ def _is_answer(key: str, check: Any) -> bool:
     except ValueError:
         return False
     return check["state"] in STATES and bool(check["note"].strip() or check["state"] != "not_applicable")
+
+
+RECORDS: list[PlantFileRecord] = [
+    *map(plain_format, (HazopNode, Hazard, Recommendation, DeviceModel, Instrument, PlantClause)),
+    plain_format(Sif, save_sif, references={"design": IN_A_DESIGN, "time_budget": {}}),
+    plain_format(SuppliedTimes, key_fields=("sif", "source"), references={"times": {}}, local_fields=("url",)),
+    plain_format(AssessmentFinding, key_fields=("assessment", "title")),
+    SrsFormat(),
+    AssessmentFormat(),
+    EvidenceFormat(),
+    LifecycleFormat(),
+    LeftOut(Requirement, "Scenarios and determinations state them again when they are loaded."),
+    LeftOut(Revision, "A signature holds only where it was given. Approve each SIF again here.", as_history=True),
+    LeftOut(ChangeRequest, "A decision holds only where it was made. Raise open ones again here.", as_history=True),
+]

@@ -1,6 +1,10 @@
 """What this app registers. docs/hooks.md describes each hook."""
 
-from core.extensions import Link, audit_checks, menu, reactions, tabs
+from typing import TYPE_CHECKING
+
+from core.exchange.formats import PlantFileRecord, plant_file_records
+from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reactions, record_pages, tabs
+from core.imports.registry import AnyImporter, declared_importers
 from core.inbox import inbox_sources
 from core.panels import NoticeSource, Panel, notice_sources, overview_cards
 from core.slips import SlipCheck, slip_checks
@@ -11,6 +15,9 @@ from sif_registry.lifecycle.phases import damaged_evidence
 from sif_registry.models import DeviceModel, Instrument
 from sif_registry.revisions.integrity import altered_revisions
 from sif_registry.revisions.notices import approval_notices, open_revision_notices, waiting_revisions
+
+if TYPE_CHECKING:
+    from core.pages.records import RecordPages
 
 reactions.register(refuse_changes_in_service, order=100)
 reactions.register(refuse_more_time_in_service, order=110)
@@ -61,3 +68,59 @@ def _overview_cards() -> list[Panel]:
     from sif_registry.pages.recommendations import overdue_panel
 
     return [Panel("sif_registry/overdue_panel.html", overdue_panel)]
+
+
+@record_pages.register_lazily(order=100)
+def _record_pages() -> list["RecordPages"]:
+    from sif_registry.lifecycle.pages import AssessmentPages, EvidencePages, FindingPages
+    from sif_registry.lifecycle.request_pages import ChangeRequestPages
+    from sif_registry.pages.devices import DevicePages
+    from sif_registry.pages.hazards import HazardPages
+    from sif_registry.pages.instruments import InstrumentPages
+    from sif_registry.pages.nodes import NodePages
+    from sif_registry.pages.recommendations import RecommendationPages
+    from sif_registry.srs.pages import PlantClausePages
+
+    return [
+        NodePages(),
+        HazardPages(),
+        RecommendationPages(),
+        DevicePages(),
+        InstrumentPages(),
+        PlantClausePages(),
+        ChangeRequestPages(),
+        EvidencePages(),
+        AssessmentPages(),
+        FindingPages(),
+    ]
+
+
+@api_routes.register_lazily()
+def _api_routes() -> list[ApiRoute]:
+    from sif_registry import api
+    from sif_registry.lifecycle import api as lifecycle_api
+    from sif_registry.revisions import api as revisions_api
+    from sif_registry.srs import api as srs_api
+
+    return [
+        *api.routes,
+        *srs_api.urlpatterns,
+        *srs_api.routes,
+        *revisions_api.urlpatterns,
+        *revisions_api.routes,
+        *lifecycle_api.routes,
+    ]
+
+
+@declared_importers.register_lazily(order=100)
+def _importers() -> list[AnyImporter]:
+    from sif_registry.importers import equipment, hazop, sifs
+
+    return [sifs.SifImporter(), equipment.UNITS, equipment.DEVICES, equipment.INSTRUMENTS, hazop.HazopImporter()]
+
+
+@plant_file_records.register_lazily(order=100)
+def _plant_file_records() -> list[PlantFileRecord]:
+    from sif_registry.exchange import RECORDS
+
+    return RECORDS

@@ -1,6 +1,6 @@
 """The simulation app's records in a plant file."""
 
-from core.exchange.carriers import carry
+from core.exchange.formats import PlantFileRecord, plain_format
 from simulation.models.nets import PetriNet
 from simulation.models.sequences import HydraulicSequence
 from simulation.models.sizing import Sizing
@@ -8,6 +8,8 @@ from simulation.nets.services import save_net
 from simulation.sequences.services import import_sequence
 from simulation.sizing.services import save_sizing
 
-carry(PetriNet, save_net, references={"document": {}})
-carry(HydraulicSequence, import_sequence, references={"document": {}})
-carry(Sizing, save_sizing, references={"document": {}})
+RECORDS: list[PlantFileRecord] = [
+    plain_format(PetriNet, save_net, references={"document": {}}),
+    plain_format(HydraulicSequence, import_sequence, references={"document": {}}),
+    plain_format(Sizing, save_sizing, references={"document": {}}),
+]

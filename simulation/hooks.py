@@ -1,6 +1,9 @@
 """What this app registers. docs/hooks.md describes each hook."""
 
-from core.extensions import Link, audit_checks, menu, reactions, tabs
+from typing import TYPE_CHECKING
+
+from core.exchange.formats import PlantFileRecord, plant_file_records
+from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reactions, record_pages, tabs
 from sif_registry.design.simulations import provide_simulations
 from simulation import linked_models
 from simulation.runs import jobs as runs  # noqa: F401  (declares the kinds of job)
@@ -11,6 +14,9 @@ from simulation.sequences import services as sequences
 from simulation.sizing import services as sizings
 from simulation.sizing import verdict
 from verification.concerns.checks import concern_checks, concern_reaches
+
+if TYPE_CHECKING:
+    from core.pages.records import RecordPages
 
 reactions.register(budget.follow_sequences, order=300)
 
@@ -31,3 +37,29 @@ menu.register(Link("Hydraulic sequences", "sequence-list", "activity", "Design")
 tabs["sif"].register(Link("Simulation", "sif-simulation", section="Cross-check"), order=400)
 tabs["sif"].register(Link("Petri net", "sif-net", section="Cross-check"), order=410)
 tabs["net"].register(Link("Simulation", "net-run"), order=400)
+
+
+@record_pages.register_lazily(order=300)
+def _record_pages() -> list["RecordPages"]:
+    from simulation.nets.pages import NetPages
+    from simulation.sequences.pages import SequencePages
+    from simulation.sizing.pages import SizingPages
+
+    return [NetPages(), SizingPages(), SequencePages()]
+
+
+@api_routes.register_lazily()
+def _api_routes() -> list[ApiRoute]:
+    from simulation.nets import api as nets_api
+    from simulation.runs import api as runs_api
+    from simulation.sequences import api as sequences_api
+    from simulation.sizing import api as sizing_api
+
+    return [*runs_api.routes, *nets_api.urlpatterns, *nets_api.routes, *sizing_api.routes, *sequences_api.routes]
+
+
+@plant_file_records.register_lazily(order=300)
+def _plant_file_records() -> list[PlantFileRecord]:
+    from simulation.exchange import RECORDS
+
+    return RECORDS

@@ -3,16 +3,15 @@
 from typing import Any
 
 from core.models import Plant
-from sif_registry.lifecycle.impact import Watcher, watch
+from sif_registry.lifecycle.impact import Watcher
 from sif_registry.models import Mode, Sif
 from verification.models import Standing, current_result
 from verification.outdating import outdated_sifs
 from verification.services import headline, verify
 
 
-@watch
 class SifWatcher(Watcher):
-    model, order = Sif, 100
+    model = Sif
 
     def __init__(self, plant: Plant) -> None:
         super().__init__(plant)

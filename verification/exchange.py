@@ -1,7 +1,7 @@
 """Alternatives, fault trees and retrofit studies in a plant file."""
 
 from core.changes import Actor
-from core.exchange.carriers import Carrier, Entry, carrier, carry
+from core.exchange.formats import Entry, PlantFileRecord, RecordFormat, plain_format
 from core.services.records import save_record
 from sif_registry.exchange import IN_A_DESIGN
 from sif_registry.models import DeviceModel
@@ -12,11 +12,8 @@ from verification.trees.services import check_document, save_tree
 
 IN_A_TREE = {"device": DeviceModel}
 
-carry(FaultTree, save_tree, references={"document": IN_A_TREE})
 
-
-@carrier
-class AlternativeCarrier(Carrier):
+class AlternativeFormat(RecordFormat):
     model = Alternative
     key_fields = ("sif", "name")
     references = {"design": IN_A_DESIGN}
@@ -31,8 +28,7 @@ class AlternativeCarrier(Carrier):
         save_record(record, by=by)
 
 
-@carrier
-class RetrofitCarrier(Carrier):
+class RetrofitFormat(RecordFormat):
     model = Retrofit
     references = {"baseline": IN_A_TREE, "steps": IN_A_TREE}
     local_fields = ("applied_version",)
@@ -48,3 +44,10 @@ class RetrofitCarrier(Carrier):
         if record.pk is None:  # `save_study` would start a new one from the tree as it is now
             save_record(record, by=by)
         save_study(record, by=by)
+
+
+RECORDS: list[PlantFileRecord] = [
+    plain_format(FaultTree, save_tree, references={"document": IN_A_TREE}),
+    AlternativeFormat(),
+    RetrofitFormat(),
+]

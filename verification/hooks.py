@@ -1,17 +1,27 @@
 """What this app registers. docs/hooks.md describes each hook."""
 
+from typing import TYPE_CHECKING
+
 from core.concerns import Axis
-from core.extensions import Link, audit_checks, menu, reactions, referrers, tabs
+from core.exchange.formats import PlantFileRecord, plant_file_records
+from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reactions, record_pages, referrers, tabs
 from core.panels import NoticeSource, notice_sources
+from sif_registry.lifecycle.impact import impact_watchers
+from sif_registry.srs.compose import srs_facts
 from sif_registry.verdicts import Judge, judges
 from verification import outdating
 from verification.advisor.notices import advice_on_failure
+from verification.change_impact import SifWatcher
 from verification.concerns import equipment, examples, reliance, slips, sources, standing, unlikely, unused
 from verification.concerns.checks import concern_checks, concern_reaches
 from verification.integrity import altered_results
 from verification.reasons import require_reason_for_failing_sifs
 from verification.requirement.concerns import short_of_the_sum
+from verification.srs_facts import time_budget
 from verification.trees import services as trees
+
+if TYPE_CHECKING:
+    from core.pages.records import RecordPages
 
 reactions.register(require_reason_for_failing_sifs, order=200)
 reactions.register(outdating.outdate_touched_sifs, order=210)
@@ -36,6 +46,9 @@ concern_checks.register(
     order=200,
 )
 concern_reaches.register(examples.plant_relabelled, equipment.entry_corrected)
+
+srs_facts["response_time"].register(time_budget, order=200)
+impact_watchers.register(SifWatcher, order=200)
 
 audit_checks.append(altered_results)
 audit_checks.append(trees.altered_results)
@@ -63,3 +76,41 @@ def _tree_notices() -> list[NoticeSource]:
     from verification.trees.pages import example_data_notices
 
     return [example_data_notices]
+
+
+@record_pages.register_lazily(order=200)
+def _record_pages() -> list["RecordPages"]:
+    from verification.advisor.views import AlternativePages
+    from verification.pages.sif import SifPages
+    from verification.trees.pages import TreePages
+    from verification.trees.retrofit_pages import RetrofitPages
+
+    return [SifPages(), AlternativePages(), TreePages(), RetrofitPages()]
+
+
+@api_routes.register_lazily()
+def _api_routes() -> list[ApiRoute]:
+    from verification import api
+    from verification.advisor import api as advisor_api
+    from verification.methods import api as methods_api
+    from verification.sensitivity import api as sensitivity_api
+    from verification.timing import api as timing_api
+    from verification.trees import api as trees_api
+
+    return [
+        *api.routes,
+        *methods_api.urlpatterns,
+        *sensitivity_api.urlpatterns,
+        *advisor_api.urlpatterns,
+        *advisor_api.routes,
+        *trees_api.urlpatterns,
+        *trees_api.routes,
+        *timing_api.urlpatterns,
+    ]
+
+
+@plant_file_records.register_lazily(order=200)
+def _plant_file_records() -> list[PlantFileRecord]:
+    from verification.exchange import RECORDS
+
+    return RECORDS

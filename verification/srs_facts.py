@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 
 from sif_registry.models import Sif
-from sif_registry.srs.compose import facts_for
 from verification.timing.review import Review
 from verification.timing.wording import limit_rows, step_rows
 
 
-@facts_for("response_time")
 def time_budget(sif: Sif) -> Iterator[tuple[str, str]]:
     response = Review(sif).result
     if response["status"] == "no_budget":

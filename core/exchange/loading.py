@@ -14,7 +14,7 @@ from core.api.serializers import RecordSerializer
 from core.audit.differences import differences
 from core.changes import SYSTEM, Actor, change, run_reactions
 from core.errors import Refused
-from core.exchange.carriers import Carrier, Entry, Kind, carriers, history_kinds, left_out
+from core.exchange.formats import Entry, Kind, RecordFormat, history_kinds, left_out, record_formats
 from core.exchange.reading import PlantFile, read_plant_file
 from core.exchange.writing import SETTINGS, Index
 from core.imports import CHANGE, CREATE, UNCHANGED, Plan, Step
@@ -115,15 +115,15 @@ class Loading:
     def run(self) -> None:
         with self.noting("plant"):
             self._settings()
-        for carrier in carriers():
-            kind = carrier.model
+        for record_format in record_formats():
+            kind = record_format.model
             for number, entry in enumerate(self.file.records.get(kind.record_type, ())):
                 if len(self.plan.errors) >= MAX_ERRORS:
                     return
                 mark = (kind, entry["key"].casefold())
                 self.failed.add(mark)
                 with self.noting(f"records.{kind.record_type}.{number} ({entry['key'][:100]})"):
-                    self.load_record(carrier, entry)
+                    self.load_record(record_format, entry)
                     self.failed.remove(mark)
         for record in reversed(self.to_archive):
             with self.noting(f"Archiving {record}"):
@@ -160,26 +160,26 @@ class Loading:
         lines = differences(before, plant.readable())
         self.plan.add(Step(CHANGE if lines else UNCHANGED, "plant", str(plant), differences=lines))
 
-    def load_record(self, carrier: Carrier, given: Entry) -> None:
-        kind, key, entry = carrier.model, given["key"], carrier.as_imported(given)
+    def load_record(self, record_format: RecordFormat, given: Entry) -> None:
+        kind, key, entry = record_format.model, given["key"], record_format.as_imported(given)
         noun, stored = str(kind._meta.verbose_name), self.index.find(kind, key)
-        if stored and self.index.entry(carrier, stored) in (given, entry):
+        if stored and self.index.entry(record_format, stored) in (given, entry):
             self.plan.add(Step(UNCHANGED, noun, key))
             return
         record = kind.objects.get(pk=stored.pk) if stored else kind()
         record.plant = self.plant
         before, version = record.readable() if stored else {}, record.version
-        values = self._values(carrier, entry)
+        values = self._values(record_format, entry)
         archived = values.pop("archived", record.archived)
         if record.archived and not archived:
             restore_record(record, by=self.by)
         for name, value in values.items():
             setattr(record, name, value)
-        self._check_whole(carrier, record)
-        carrier.save(record, entry, self.by)
+        self._check_whole(record_format, record)
+        record_format.save(record, entry, self.by)
         if record.pk is None:  # a service may find nothing worth storing
             return
-        if archived and carrier.archived_at_once:
+        if archived and record_format.archived_at_once:
             archive_record(record, by=self.by)
         elif archived:
             self.to_archive.append(record)
@@ -190,45 +190,47 @@ class Loading:
             lines.append({"label": "Archived", "before": "No", "after": "Yes"})
         self.plan.add(Step(action, noun, key, differences=lines))
 
-    def _check_whole(self, carrier: Carrier, record: Any) -> None:
-        absent = [field for field in carrier.fields() if not field.null and field.value_from_object(record) is None]
+    def _check_whole(self, record_format: RecordFormat, record: Any) -> None:
+        absent = [
+            field for field in record_format.fields() if not field.null and field.value_from_object(record) is None
+        ]
         if absent:
             raise DocumentError(Problem(field.name, "This is required.") for field in absent)
-        if carrier.file_field:
-            sha256 = getattr(record, carrier.file_field)
+        if record_format.file_field:
+            sha256 = getattr(record, record_format.file_field)
             if sha256 not in self.file.files:  # or a hash alone would open another plant's file
-                raise DocumentError([Problem(carrier.file_field, "The plant file lacks this content.")])
+                raise DocumentError([Problem(record_format.file_field, "The plant file lacks this content.")])
             record.size = len(self.file.files[sha256])
             self.attached.add(sha256)
 
-    def _values(self, carrier: Carrier, entry: Entry) -> dict[str, Any]:
-        fields = {field.name: field for field in carrier.fields()}
+    def _values(self, record_format: RecordFormat, entry: Entry) -> dict[str, Any]:
+        fields = {field.name: field for field in record_format.fields()}
         values, problems = {}, []
         for name, value in entry.items():
             try:
-                if name in carrier.flags:
+                if name in record_format.flags:
                     _yes_or_no(value)
                 elif name in fields:
-                    values[name] = self._value(carrier, fields[name], value)
+                    values[name] = self._value(record_format, fields[name], value)
                 elif name != "key":
-                    raise ValidationError(unknown_key_message(name, [*fields, *carrier.flags]))
+                    raise ValidationError(unknown_key_message(name, [*fields, *record_format.flags]))
             except ValidationError as error:
                 problems += [Problem(name, each.message) for each in explain(error)[1]]
         if problems:
             raise DocumentError(problems)
         return values
 
-    def _value(self, carrier: Carrier, field: Any, value: Any) -> Any:
+    def _value(self, record_format: RecordFormat, field: Any, value: Any) -> Any:
         if field.is_relation:
             target = None if value is None else self._find(field.related_model, value)
             if value is not None and target is None:
                 raise ValidationError(f"There is no {field.related_model._meta.verbose_name} {quoted(value)}.")
             return target
-        if field.name in carrier.references:
+        if field.name in record_format.references:
             if not isinstance(value, dict | list) and not (value is None and field.null):
                 raise ValidationError("Expected a list, or a set of keys and values.")
-            return carrier.translated(field.name, value, self._id_of)
-        return _read(carrier.model, field.name, value)
+            return record_format.translated(field.name, value, self._id_of)
+        return _read(record_format.model, field.name, value)
 
     def _find(self, kind: Kind, key: Any) -> Any:
         if not isinstance(key, str):

@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 from core import attachments
 from core.api.parsers import read_json_object
-from core.exchange.carriers import Entry, carriers
+from core.exchange.formats import Entry, record_formats
 from core.exchange.writing import FORMAT, FORMAT_VERSION
 from core.tabular.cells import MAX_FILE_BYTES
 from sifcalc.errors import DocumentError, Problem, quoted, unknown_key_message
@@ -53,7 +53,7 @@ def read_plant_file(data: bytes) -> PlantFile:
 
 
 def _check_records(records: dict[str, Any]) -> None:
-    known, total = {each.model.record_type for each in carriers()}, 0
+    known, total = {each.model.record_type for each in record_formats()}, 0
     for kind, entries in records.items():
         if kind not in known:
             _refuse("records", f"This Sifline cannot load records of the type {quoted(kind)}.")

@@ -16,7 +16,7 @@ from core.api.parsers import read_json_object
 from core.audit.differences import label_of
 from core.changes import SYSTEM, Actor, change, run_reactions
 from core.errors import Refused
-from core.exchange.carriers import Carrier, Entry, carriers, left_out
+from core.exchange.formats import Entry, RecordFormat, left_out, record_formats
 from core.exchange.loading import MAX_ERRORS, Loading, UndoError
 from core.exchange.reading import PlantFile
 from core.exchange.writing import Index
@@ -55,9 +55,9 @@ class RowImporter(Importer):
 
     def __init__(self, model: Any, key: str) -> None:
         self.model, self.key, self.role = model, key, model.write_role
-        self.carrier: Any = next((each for each in carriers() if each.model is model), None)
-        self.refusal = self.carrier.table_refusal if self.carrier else left_out()[model.record_type]
-        plural, declared = str(model._meta.verbose_name_plural), self.carrier or Carrier
+        self.record_format: Any = next((each for each in record_formats() if each.model is model), None)
+        self.refusal = self.record_format.table_refusal if self.record_format else left_out()[model.record_type]
+        plural, declared = str(model._meta.verbose_name_plural), self.record_format or RecordFormat
         self.label = capfirst(plural)
         self.description = "Only compared with those stored." if self.refusal else "One row each, as exported."
         hidden = {"plant", "archived", *model.secret_fields, *declared.local_fields}
@@ -77,9 +77,9 @@ class RowImporter(Importer):
         return Target(field.name, label_of(field), "text")
 
     def _stored(self, plant: Plant) -> dict[int, Entry]:
-        if self.carrier:
+        if self.record_format:
             index = Index(plant)
-            return {each.pk: index.entry(self.carrier, each) for each in index.records[self.model].values()}
+            return {each.pk: index.entry(self.record_format, each) for each in index.records[self.model].values()}
         related = [name for name, field in self.fields.items() if field.is_relation]
         entries, seen = {}, dict[str, int]()
         for record in self.model.objects.filter(plant=plant).select_related(*related).order_by("pk"):
@@ -107,10 +107,10 @@ class RowImporter(Importer):
         """What the row asks for, and what is stored under its key."""
         values = {name: each.isoformat() if isinstance(each, date) else each for name, each in row.values.items()}
         key = values.get(self.name_field, "")
-        if self.name_field == "key" and self.carrier and key.casefold() not in stored:
+        if self.name_field == "key" and self.record_format and key.casefold() not in stored:
             # The key follows from the values, so that the same file finds this record again.
             twin = re.search(r" #\d+$", key)
-            stem = " / ".join(str(values.get(name, "")) for name in self.carrier.key_fields)
+            stem = " / ".join(str(values.get(name, "")) for name in self.record_format.key_fields)
             key = stem + (twin[0] if twin and not stem.endswith(twin[0]) else "")
         before = stored.get(key.casefold())
         entry = dict(before or {"key": key})
@@ -150,7 +150,9 @@ class RowImporter(Importer):
                 plan.error(f"{quoted(key)} {found}. {self.refusal}", row.number, reading.letters.get(name, ""))
             elif before and before["archived"]:
                 plan.error(f"{quoted(key)} is archived. Restore it to change it.", row.number)
-            elif before and (flag := next((each for each in self.carrier.flags if entry[each] != before[each]), "")):
+            elif before and (
+                flag := next((each for each in self.record_format.flags if entry[each] != before[each]), "")
+            ):
                 plan.error("This records what was done, so a file cannot change it.", row.number, reading.letters[flag])
             else:
                 changes.append((row.number, entry))
@@ -185,7 +187,7 @@ class RowImporter(Importer):
             planned = len(plan.steps)
             try:
                 with transaction.atomic():
-                    loading.load_record(self.carrier, entry)
+                    loading.load_record(self.record_format, entry)
             except REFUSALS as error:
                 self._report(plan, error, number, letters)
             for step in plan.steps[planned:]:

@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 
 from core.downloads import file_download
-from core.exchange.carriers import carriers
+from core.exchange.formats import record_formats
 from core.exchange.writing import plant_file
 from core.models import Plant
 from core.pages.base import PlantView
@@ -24,7 +24,7 @@ class ExportView(PlantView):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         counts = {
             sentence_case(each.model._meta.verbose_name_plural): each.model.objects.filter(plant=self.plant).count()
-            for each in carriers()
+            for each in record_formats()
         }
         return super().get_context_data(
             counts=sorted((name, count) for name, count in counts.items() if count),

@@ -10,7 +10,7 @@ from django.utils import timezone
 import sifcalc
 from core import attachments
 from core.changes import SYSTEM, change
-from core.exchange.carriers import Carrier, Entry, IdOrKey, Kind, carriers, history_kinds, left_out
+from core.exchange.formats import Entry, IdOrKey, Kind, RecordFormat, history_kinds, left_out, record_formats
 from core.models import Plant, PlantRecord
 
 FORMAT = "sifline-plant"
@@ -33,7 +33,7 @@ class Index:
     def __init__(self, plant: Plant) -> None:
         self.keys: dict[Kind, dict[int, str]] = defaultdict(dict)
         self.records: dict[Kind, dict[str, Any]] = defaultdict(dict)
-        for each in carriers():
+        for each in record_formats():
             seen: Counter[str] = Counter()
             for record in each.model.objects.filter(plant=plant).order_by("pk"):
                 record.plant = plant
@@ -56,20 +56,20 @@ class Index:
             pk = int(pk)
         return pk if isinstance(pk, str) else self.keys[kind].get(pk, "(missing)")
 
-    def entry(self, carrier: Carrier, record: Any) -> Entry:
+    def entry(self, record_format: RecordFormat, record: Any) -> Entry:
         values = record.snapshot()
-        entry: Entry = {"key": self.key_of(carrier.model, record.pk)}
-        for field in carrier.fields():
+        entry: Entry = {"key": self.key_of(record_format.model, record.pk)}
+        for field in record_format.fields():
             value = values[field.name]
             if field.is_relation and value is not None:
                 value = self.key_of(field.related_model, value)
-            elif field.name in carrier.references:
-                value = carrier.translated(field.name, value, self.key_of)
+            elif field.name in record_format.references:
+                value = record_format.translated(field.name, value, self.key_of)
             entry[field.name] = value
-        return entry | {name: carrier.flag(record, name) for name in carrier.flags}
+        return entry | {name: record_format.flag(record, name) for name in record_format.flags}
 
-    def _stem(self, carrier: Carrier, record: Any) -> str:
-        names = [record.identifier] if carrier.key_fields is None else carrier.key_fields
+    def _stem(self, record_format: RecordFormat, record: Any) -> str:
+        names = [record.identifier] if record_format.key_fields is None else record_format.key_fields
         parts = []
         for field in map(record._meta.get_field, names):
             value = field.value_from_object(record)
@@ -78,13 +78,13 @@ class Index:
 
 
 def plant_document(plant: Plant, *, with_files: bool = True) -> dict[str, Any]:
-    carried = [each for each in carriers() if with_files or not each.file_field]
+    included = [each for each in record_formats() if with_files or not each.file_field]
     with change(SYSTEM):  # writes nothing, but holds writers off so that the file is of one moment
         plant = Plant.objects.get(pk=plant.pk)
         index = Index(plant)
         records = {
             each.model.record_type: [index.entry(each, record) for record in index.records[each.model].values()]
-            for each in carried
+            for each in included
         }
         history = {
             kind.record_type: [
@@ -94,11 +94,11 @@ def plant_document(plant: Plant, *, with_files: bool = True) -> dict[str, Any]:
         }
     attached = {
         entry[each.file_field]: entry["key"]
-        for each in carried
+        for each in included
         if each.file_field
         for entry in records[each.model.record_type]
     }
-    skipped = {each.model.record_type: "Left out on request." for each in carriers() if each not in carried}
+    skipped = {each.model.record_type: "Left out on request." for each in record_formats() if each not in included}
     return {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,

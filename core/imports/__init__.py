@@ -1,7 +1,7 @@
 """Imports: a file is read, planned, previewed, then applied in one audited transaction or not at all."""
 
 from core.imports.plans import CHANGE, CREATE, UNCHANGED, Plan, Problem, Step
-from core.imports.registry import FileImporter, Importer, Option, importers, register
+from core.imports.registry import FileImporter, Importer, Option, importers
 
 __all__ = [
     "CHANGE",
@@ -14,5 +14,4 @@ __all__ = [
     "Problem",
     "Step",
     "importers",
-    "register",
 ]

@@ -1,13 +1,12 @@
-"""The kinds of import. An app registers its own in a module or package named `importers`."""
+"""The kinds of import."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
-from django.urls import get_resolver
-from django.utils.module_loading import autodiscover_modules
-
+from core.extensions import record_pages
+from core.hooking import Hook
 from core.imports.plans import Plan
 from core.roles import Role
 
@@ -76,23 +75,15 @@ class FileImporter(BaseImporter):
 
 
 AnyImporter = Importer | FileImporter
-T = TypeVar("T")
-_registered: dict[str, AnyImporter] = {}
-
-
-def register(importer: T) -> T:
-    """Takes an importer or, as a decorator, its class."""
-    instance: Any = importer() if isinstance(importer, type) else importer
-    _registered[instance.key] = instance
-    return importer
+declared_importers: Hook[AnyImporter] = Hook(ordered=True)
 
 
 def importers() -> dict[str, AnyImporter]:
     """Those that apps register, then one for each list of the page kit that has none."""
-    autodiscover_modules("importers")
-    declared = {each.model for each in _registered.values() if isinstance(each, Importer) and each.flat}
-    for_lists = {each.key: each for each in _for_lists() if each.model not in declared and each.key not in _registered}
-    found = _registered | for_lists
+    registered = {each.key: each for each in declared_importers}
+    declared = {each.model for each in registered.values() if isinstance(each, Importer) and each.flat}
+    for_lists = {each.key: each for each in _for_lists() if each.model not in declared and each.key not in registered}
+    found = registered | for_lists
     served = {each.model for each in found.values() if isinstance(each, Importer)}
     return found | {each.key: each for each in _row_importers() if each.model not in served and each.key not in found}
 
@@ -100,17 +91,14 @@ def importers() -> dict[str, AnyImporter]:
 @cache
 def _for_lists() -> list[Importer]:
     from core.imports.lists import flat_importer
-    from core.pages.records import installed_pages
 
-    get_resolver().url_patterns  # noqa: B018  (pages are installed as their routes load)
-    return [importer for pages in installed_pages if (importer := flat_importer(pages))]
+    return [importer for pages in record_pages if (importer := flat_importer(pages))]
 
 
 @cache
 def _row_importers() -> list[Importer]:
     from core.exchange.rows import RowImporter
     from core.models import PlantRecord
-    from core.pages.records import installed_pages
 
-    listed = [pages for pages in installed_pages if pages.list_view and issubclass(pages.model, PlantRecord)]
+    listed = [pages for pages in record_pages if pages.list_view and issubclass(pages.model, PlantRecord)]
     return [RowImporter(pages.model, pages.segment.replace("/", "-")) for pages in listed]

@@ -25,7 +25,6 @@ ADDRESSES = {
     "archive": "<int:pk>/archive/",
     "history": "<int:pk>/history/",
 }
-installed_pages: list["RecordPages"] = []
 
 
 class RecordPages:
@@ -76,7 +75,6 @@ class RecordPages:
         restore_record(record, by=by, reason=reason)
 
     def urls(self) -> list[URLPattern]:
-        installed_pages.append(self)
         patterns = []
         for page, address in ADDRESSES.items():
             if (view := getattr(self, f"{page}_view")) is None:

@@ -1,7 +1,6 @@
 from dataclasses import asdict
 from typing import Any
 
-from django.urls import URLPattern
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
@@ -71,4 +70,3 @@ class CostOptionViewSet(RecordViewSet):
 
 
 routes = [("cost-studies", CostStudyViewSet), ("cost-options", CostOptionViewSet)]
-urlpatterns: list[URLPattern] = []

@@ -1,5 +1,1 @@
-"""LOPA worksheets and Open-PHA studies. Importing the modules registers them."""
-
-from lopa.importers import open_pha, table
-
-__all__ = ["open_pha", "table"]
+"""LOPA worksheets and Open-PHA studies."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 from typing import Any
 
-from core.imports import Importer, Plan, register
+from core.imports import Importer, Plan
 from core.models import Plant
 from core.tabular import Reading, join_tags
 from lopa.importers.columns import TARGETS
@@ -17,7 +17,6 @@ from lopa.scenarios.sheet import Cause, Worksheet
 from verification.models import FaultTree
 
 
-@register
 class LopaImporter(Importer):
     key = "lopa"
     label = "LOPA worksheet"

@@ -2,7 +2,6 @@ from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
-from django.urls import URLPattern
 from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_field, extend_schema_serializer
@@ -194,4 +193,3 @@ class ScenarioViewSet(RecordViewSet):
 
 
 routes = [("layers", LayerViewSet), ("scenarios", ScenarioViewSet)]
-urlpatterns: list[URLPattern] = []

@@ -14,4 +14,4 @@ routes = [
     path("scenarios/worksheet/layer/", endpoints.AddLayerView.as_view(), name="worksheet-layer"),
     path("hazards/<int:pk>/lopa/", pages.HazardScenariosView.as_view(), name="hazard-lopa"),
 ]
-urlpatterns = [path("plants/<str:plant>/", include(routes)), *pages.ScenarioPages().urls(), *pages.LayerPages().urls()]
+urlpatterns = [path("plants/<str:plant>/", include(routes))]

@@ -7,7 +7,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from core.exchange.rows import RowImporter
-from core.imports import register
 from core.models import Plant
 from core.roles import Role
 from operations.importers import columns
@@ -20,8 +19,11 @@ from sifcalc.errors import quoted
 NOT_STATED = "Not stated in the imported file"
 PASS, FAIL = ProofTest.Condition.values
 
-# Technicians ask for deferrals, but importing stays with engineers.
-register(RowImporter(Deferral, "deferrals")).role = Role.ENGINEER
+
+class DeferralImporter(RowImporter):
+    def __init__(self) -> None:
+        super().__init__(Deferral, "deferrals")
+        self.role = Role.ENGINEER  # technicians ask for deferrals, but importing stays with engineers
 
 
 def _by_name(values: dict[str, Any], key: str, model: Any, plant: Plant) -> None:
@@ -34,7 +36,6 @@ def _by_name(values: dict[str, Any], key: str, model: Any, plant: Plant) -> None
             raise ValidationError({key: message})
 
 
-@register
 class ProofTestImporter(HistoryImporter):
     key, label, model, targets = "proof-tests", "Proof tests", ProofTest, columns.TESTS
     description = "A row for each proof or partial stroke test of a SIF or of its instruments."
@@ -73,7 +74,6 @@ class ProofTestImporter(HistoryImporter):
         return super().export_row(event, tags) | {"groups": "\n".join(event.groups), "result": result}
 
 
-@register
 class DemandImporter(HistoryImporter):
     key, label, model, targets = "demands", "Demands", Demand, columns.DEMANDS
     description = "A row for each real demand or spurious trip."
@@ -84,7 +84,6 @@ class DemandImporter(HistoryImporter):
         line.assume("cause", NOT_STATED, "No cause is given.")
 
 
-@register
 class FailureImporter(HistoryImporter):
     key, label, model, targets = "failures", "Failures", Failure, columns.FAILURES
     description = "A row for each failure of an instrument."
@@ -120,7 +119,6 @@ class FailureImporter(HistoryImporter):
         return super().export_row(event, tags) | {"mode": event.mode}
 
 
-@register
 class BypassImporter(HistoryImporter):
     key, label, model, targets = "bypasses", "Bypasses", Bypass, columns.BYPASSES
     description = "A row for each bypass of a SIF or of its instruments."

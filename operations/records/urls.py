@@ -1,15 +1,9 @@
 from django.urls import path
 
-from operations.records.pages import deferrals, events, procedures, schedule
+from operations.records.pages import schedule
 
 urlpatterns = [
     path("plants/<str:plant>/test-schedule/", schedule.Schedule.as_view(), name="test-schedule"),
     path("plants/<str:plant>/test-schedule/calendar.ics", schedule.Calendar.as_view(), name="test-calendar"),
     path("plants/<str:plant>/sifs/<int:pk>/operation/", schedule.OperationTab.as_view(), name="sif-operation"),
-    *procedures.ProcedurePages().urls(),
-    *deferrals.DeferralPages().urls(),
-    *events.ProofTestPages().urls(),
-    *events.DemandPages().urls(),
-    *events.FailurePages().urls(),
-    *events.BypassPages().urls(),
 ]

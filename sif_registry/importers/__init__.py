@@ -1,7 +1,1 @@
-"""Every module here registers its importers as it is imported."""
-
-from importlib import import_module
-from pkgutil import iter_modules
-
-for _module in iter_modules(__path__):
-    import_module(f"{__name__}.{_module.name}")
+"""HAZOP sheets, equipment and whole SIFs from a table."""

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from core.imports import Plan, register
+from core.imports import Plan
 from core.imports.records import RecordImporter
 from core.models import Unit
 from core.tabular import ReadRow
@@ -50,10 +50,8 @@ INSTRUMENT_ALIASES = {
     "notes": ["Remarks", "Comments", "비고"],
 }
 
-register(RecordImporter(Unit, ["name", "description"], {"code": ["Unit", "Unit code"], "name": ["Unit name"]}))
-register(
-    DeviceImporter(
-        DeviceModel, [name for name in DEVICE_FIELDS if name not in ("plant", "external_id")], DEVICE_ALIASES
-    )
+UNITS = RecordImporter(Unit, ["name", "description"], {"code": ["Unit", "Unit code"], "name": ["Unit name"]})
+DEVICES = DeviceImporter(
+    DeviceModel, [name for name in DEVICE_FIELDS if name not in ("plant", "external_id")], DEVICE_ALIASES
 )
-register(RecordImporter(Instrument, list(INSTRUMENT_ALIASES), INSTRUMENT_ALIASES))
+INSTRUMENTS = RecordImporter(Instrument, list(INSTRUMENT_ALIASES), INSTRUMENT_ALIASES)

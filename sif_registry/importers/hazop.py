@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from core.imports import Importer, Option, Plan, register
+from core.imports import Importer, Option, Plan
 from core.models import Plant, Unit
 from core.tabular import Reading, Target
 from sif_registry.importers.drafts import Draft, Drafts, digest, listed, shortened
@@ -202,7 +202,6 @@ def _located(cells: Mapping[str, Any], part: str) -> str:
     return ": ".join(filter(None, (place, cells.get(part))))
 
 
-@register
 class HazopImporter(Importer):
     key = "hazop"
     label = "HAZOP worksheet"

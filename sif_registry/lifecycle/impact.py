@@ -1,18 +1,14 @@
-"""What a change would do: it is made in a transaction, calculated through, read, and rolled back.
-
-A higher app takes part with a module `change_impact.py` that passes a `Watcher` to `watch`.
-"""
+"""What a change would do: it is made in a transaction, calculated through, read, and rolled back."""
 
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, ClassVar
 
-from django.utils.module_loading import autodiscover_modules
-
 from core import extensions
 from core.audit.differences import differences
 from core.changes import Actor, Change, change
+from core.hooking import Hook
 from core.models import Plant, PlantRecord
 from sif_registry.lifecycle.control import mark_as_requested
 
@@ -24,7 +20,6 @@ class Watcher:
     """Made just before the change, so that it can note how things stood."""
 
     model: ClassVar[type[PlantRecord]]
-    order: ClassVar[int]
 
     def __init__(self, plant: Plant) -> None:
         self.plant = plant
@@ -43,23 +38,16 @@ class Watcher:
         raise NotImplementedError
 
 
-watchers: list[type[Watcher]] = []
-
-
-def watch(watcher: type[Watcher]) -> type[Watcher]:
-    watchers.append(watcher)
-    watchers.sort(key=lambda each: each.order)
-    return watcher
+impact_watchers: Hook[type[Watcher]] = Hook(ordered=True)
 
 
 def compute_impact(record: PlantRecord, write: Callable[[], object], *, by: Actor) -> dict[str, Any]:
     """Leaves nothing stored. Raises whatever `write` raises."""
-    autodiscover_modules("change_impact")
     plant, deadline = record.plant, time.monotonic() + MAX_SECONDS
     stored = type(record)._default_manager.filter(pk=record.pk)
     with _trial(by) as outer:
         _settle(outer, plant, deadline)
-        watching, old = [watcher(plant) for watcher in watchers], stored.get().readable()
+        watching, old = [watcher(plant) for watcher in impact_watchers], stored.get().readable()
         with _trial(by) as own:
             write()
             mark_as_requested(own)
@@ -103,5 +91,5 @@ def _settle(own: Change, plant: Plant, deadline: float) -> bool:
             return False
         if own.follow_ups:
             own.follow_ups.pop(0)()
-        elif not any(watcher.calculate_next(plant) for watcher in watchers):
+        elif not any(watcher.calculate_next(plant) for watcher in impact_watchers):
             return True

@@ -17,8 +17,4 @@ urlpatterns: list[URLPattern] = [
         StepView.as_view(pages=requests, model=requests.model),
         name="change_request-step",
     ),
-    *requests.urls(),
-    *pages.EvidencePages().urls(),
-    *pages.AssessmentPages().urls(),
-    *pages.FindingPages().urls(),
 ]

@@ -2,11 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
-from typing import Any, TypeVar
+from typing import Any
 
-from django.utils.module_loading import autodiscover_modules
-
+from core.hooking import Hook
 from sif_registry.models import Sif
 from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.srs.clauses import BY_KEY, CLAUSES, NUMBERS, Clause
@@ -14,27 +12,9 @@ from sif_registry.srs.content import Wording
 from sif_registry.srs.facts import Gap, RecordFacts
 
 FactSource = Callable[[Sif], Iterable[tuple[str, Any]]]
-F = TypeVar("F", bound=FactSource)
 
-_sources: dict[str, list[FactSource]] = {}
-
-
-def facts_for(key: str) -> Callable[[F], F]:
-    """Add facts to a clause, from any app's `srs_facts.py`. A value of None or a `Gap` marks the clause as missing."""
-    if key not in BY_KEY:
-        raise ValueError(f"An SRS has no clause {key}.")
-
-    def register(source: F) -> F:
-        _sources.setdefault(key, []).append(source)
-        _sources[key].sort(key=lambda item: item.__module__)  # whatever the order of imports
-        return source
-
-    return register
-
-
-@cache
-def _discover() -> None:
-    autodiscover_modules("srs_facts")
+# By the clause's key. A value of None or a `Gap` marks the clause as missing.
+srs_facts: dict[str, Hook[FactSource]] = {key: Hook(ordered=True) for key in BY_KEY}
 
 
 @dataclass(frozen=True)
@@ -75,7 +55,6 @@ class Filled:
 
 
 def fill(sif: Sif) -> list[Filled]:
-    _discover()
     srs = Srs.of(sif)
     own, records = srs.rows("clauses"), RecordFacts(sif, srs)
     plant = {item.key: item.wording for item in PlantClause.objects.filter(plant=sif.plant_id, archived=False)}
@@ -83,7 +62,7 @@ def fill(sif: Sif) -> list[Filled]:
     for clause in CLAUSES:
         key = clause.key
         wording = own.get(key) or plant.get(key) or Wording.model_construct()
-        added = (fact for source in _sources.get(key, ()) for fact in source(sif))
+        added = (fact for source in srs_facts[key] for fact in source(sif))
         facts = [*records.under(key), *((str(label), _as_fact(value)) for label, value in added)]
         if wording.not_applicable:
             facts = [fact for fact in facts if not isinstance(fact[1], Gap)]

@@ -2,12 +2,11 @@ from django.urls import path
 
 from sif_registry.models import Sif
 from simulation.models import PetriNet
-from simulation.nets.pages import DrawingView, ExportView, ImportView, NetPages, PreviewView, TraceView
+from simulation.nets.pages import DrawingView, ExportView, ImportView, PreviewView, TraceView
 
 NETS, SIF_NET = "plants/<str:plant>/nets/", "plants/<str:plant>/sifs/<int:pk>/net/"
 
 urlpatterns = [
-    *NetPages().urls(),
     path(f"{NETS}import/", ImportView.as_view(), name="net-import"),
     path(f"{NETS}preview/", PreviewView.as_view(), name="net-preview"),
     path(f"{NETS}<int:pk>/export/", ExportView.as_view(model=PetriNet), name="net-export"),

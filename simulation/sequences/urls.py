@@ -1,11 +1,10 @@
 from django.urls import path
 
-from simulation.sequences.pages import DocumentView, RunView, SequencePages
+from simulation.sequences.pages import DocumentView, RunView
 
 ONE = "plants/<str:plant>/hydraulic-sequences/<int:pk>/"
 
 urlpatterns = [
-    *SequencePages().urls(),
     path(f"{ONE}run/", RunView.as_view(), name="sequence-run"),
     path(f"{ONE}document.json", DocumentView.as_view(), name="sequence-document"),
 ]

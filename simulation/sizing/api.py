@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import URLPattern
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_serializer
 from rest_framework.decorators import action
@@ -54,4 +53,3 @@ class SizingViewSet(RecordViewSet):
 
 
 routes = [("sizings", SizingViewSet)]
-urlpatterns: list[URLPattern] = []

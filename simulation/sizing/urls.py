@@ -1,8 +1,7 @@
 from django.urls import path
 
-from simulation.sizing.pages import DocumentView, SizingPages
+from simulation.sizing.pages import DocumentView
 
 urlpatterns = [
-    *SizingPages().urls(),
     path("plants/<str:plant>/sizings/<int:pk>/document.json", DocumentView.as_view(), name="sizing-document"),
 ]

@@ -15,13 +15,13 @@ from demo.srs import load_srs
 from sif_registry.models import Sif
 from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.services import save_sif
-from sif_registry.srs import compose as composing
-from sif_registry.srs.compose import compose, facts_for
+from sif_registry.srs.compose import compose, srs_facts
 from sif_registry.srs.matrix import cause_and_effect
 from sif_registry.srs.services import save_srs
 from sifcalc.errors import DocumentError
 from tests.core.api.clients import api_for
 from tests.factories import make, make_device, make_sif, result_of
+from tests.hooks import for_this_test
 
 LEVEL = {"trips": "low", "range_low": -10, "range_high": 100, "trip_point": 0, "unit": "%"}
 
@@ -149,9 +149,7 @@ def test_a_second_first_save_and_an_archived_sif_are_refused(sif):
 
 
 def test_a_higher_app_adds_facts(sif, monkeypatch):
-    compose(sif)
-    monkeypatch.setattr(composing, "_sources", {})
-    facts_for("logic")(lambda sif: [("Delay", None)])
+    for_this_test(monkeypatch, srs_facts["logic"]).register(lambda sif: [("Delay", None)], order=1)
     assert clause(sif, "logic")["facts"]["Delay"] == "Not given"
     assert clause(sif, "logic")["missing"]
 

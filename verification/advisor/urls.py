@@ -11,5 +11,4 @@ urlpatterns = [
     path(f"{SIF}alternatives/", views.AlternativesTab.as_view(), name="sif-alternatives"),
     path(f"{SIF}alternatives/new/", views.KeepView.as_view(), name="sif-alternatives-new"),
     path(f"{ALTERNATIVE}apply/", views.ApplyAlternativeView.as_view(), name="alternative-apply"),
-    *views.AlternativePages().urls(),
 ]

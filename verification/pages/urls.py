@@ -2,13 +2,11 @@ from django.urls import path
 
 from verification.pages.overview import OverviewView
 from verification.pages.results import DownloadView, ResultsTab, ResultView, WorkingView
-from verification.pages.sif import SifPages
 
 RESULT = "plants/<str:plant>/results/<int:pk>/"
 
 urlpatterns = [
     path("plants/<str:plant>/", OverviewView.as_view(), name="plant"),
-    *SifPages().urls(),
     path("plants/<str:plant>/sifs/<int:pk>/results/", ResultsTab.as_view(), name="sif-results"),
     path(RESULT, ResultView.as_view(), name="result"),
     path(f"{RESULT}working/", WorkingView.as_view(), name="result-working"),

@@ -2,14 +2,12 @@ from django.urls import path
 
 from sif_registry.models import Sif
 from verification.models import FaultTree
-from verification.trees.pages import ExportView, ImportView, PreviewView, SifTreeView, SolveView, TreePages
-from verification.trees.retrofit_pages import RetrofitPages, StudyActionView
+from verification.trees.pages import ExportView, ImportView, PreviewView, SifTreeView, SolveView
+from verification.trees.retrofit_pages import StudyActionView
 
 TREES, SIF_TREE = "plants/<str:plant>/fault-trees/", "plants/<str:plant>/sifs/<int:pk>/fault-tree/"
 
 urlpatterns = [
-    *TreePages().urls(),
-    *RetrofitPages().urls(),
     path(f"{TREES}import/", ImportView.as_view(), name="tree-import"),
     path(f"{TREES}preview/", PreviewView.as_view(), name="tree-preview"),
     path(f"{TREES}<int:pk>/solve/", SolveView.as_view(), name="tree-solve"),

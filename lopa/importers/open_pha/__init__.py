@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from core.imports import FileImporter, Option, Plan, register
+from core.imports import FileImporter, Option, Plan
 from core.models import Plant
 from lopa.importers.open_pha.study import Study, text
 from lopa.importers.open_pha.worksheet import StudyReader
@@ -14,7 +14,6 @@ KNOWN_REVISION = "39"
 NOT_A_STUDY = "This is not an Open-PHA study that can be read. If it is encrypted, save it without a password."
 
 
-@register
 class OpenPhaImporter(FileImporter):
     key = "open-pha"
     label = "Open-PHA study"

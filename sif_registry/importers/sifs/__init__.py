@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from core.imports import Importer, Option, Plan, register
+from core.imports import Importer, Option, Plan
 from core.models import Plant
 from core.tabular import Reading, join_tags
 from sif_registry.importers.sifs.columns import TARGETS
@@ -15,7 +15,6 @@ from sif_registry.models import Sif
 OR_NONE = "Write none to leave such SIFs incomplete."
 
 
-@register
 class SifImporter(Importer):
     key = "sifs"
     label = "SIFs"

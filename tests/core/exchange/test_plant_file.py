@@ -10,7 +10,7 @@ from django.core.management import CommandError, call_command
 from core import attachments
 from core.changes import SYSTEM
 from core.errors import Refused
-from core.exchange.carriers import carriers, undeclared
+from core.exchange.formats import record_formats, undeclared
 from core.exchange.writing import plant_document, plant_file
 from core.imports import importers
 from core.models import AuditEvent, Plant, Unit
@@ -83,7 +83,7 @@ def test_every_demo_plant_comes_back_with_the_same_records_and_results(demo):
         for sequence in HydraulicSequence.objects.filter(plant=copy):
             run(sequence, by=SYSTEM)  # as its queued job would; until then its times are out of date
         again = json.loads(plant_file(copy))
-        for each in carriers():
+        for each in record_formats():
             kind = each.model.record_type
             assert again["records"][kind] == [each.as_imported(entry) for entry in document["records"][kind]]
         assert again["plant"] | {"code": source.code, "name": source.name} == document["plant"]

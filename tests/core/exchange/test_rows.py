@@ -9,15 +9,15 @@ from django.urls import reverse
 
 from core.changes import SYSTEM
 from core.errors import Refused
-from core.exchange.carriers import carriers
+from core.exchange.formats import record_formats
 from core.exchange.loading import plan_load
 from core.exchange.rows import RowImporter
 from core.exchange.writing import plant_document
+from core.extensions import record_pages
 from core.imports.lists import importer_for
 from core.imports.sources import Choices, Source
 from core.models import Plant, Unit
 from core.pages.export import as_csv, as_xlsx
-from core.pages.records import installed_pages
 from core.tabular import read_sheets
 from lopa.determinations.pages import add_example_tables
 from lopa.models.costs import CostStudy
@@ -46,7 +46,7 @@ def edited(data, header, value):
 
 def check_unchanged(browser, plant):
     faults = []
-    for model in {pages.model for pages in installed_pages if pages.list_view}:
+    for model in {pages.model for pages in record_pages if pages.list_view}:
         listed = getattr(model.objects, "current", model.objects.all)()  # a list leaves corrected records out
         count = listed.filter(plant=plant, archived=False).count()
         for extension in ("csv", "xlsx") if count else ():
@@ -77,7 +77,7 @@ def moved_by_rows(browser, source):
     """A plant file brings what the structured records name, and their own lists bring them."""
     document = plant_document(source)
     records, by_rows = document["records"], []
-    for each in carriers():
+    for each in record_formats():
         importer = importer_for(each.model)
         if each.model is CostStudy or (isinstance(importer, RowImporter) and not importer.refusal):
             by_rows.append(each.model)

@@ -1,16 +1,17 @@
-"""How each kind of record travels in a plant file. An app declares its own in a module named `exchange`."""
+"""How each kind of record is written to a plant file and loaded from one."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from graphlib import TopologicalSorter
 from typing import Any
 
 from django.apps import apps
-from django.utils.module_loading import autodiscover_modules
 
 from core.changes import Actor
+from core.hooking import Hook
 from core.json_text import JSONTextField
-from core.models import PlantRecord, Unit
+from core.models import PlantRecord
 from core.services.records import save_record
 
 Entry = dict[str, Any]
@@ -23,7 +24,7 @@ class IdOrKey(str):
     """A reference used as the key of a JSON object, where even an id is text."""
 
 
-class Carrier:
+class RecordFormat:
     model: Any
     service: Callable[..., object] = staticmethod(save_record)
     key_fields: Sequence[str] | None = None  # what tells records apart, where the model's identifier does not
@@ -73,53 +74,61 @@ def imported_name(name: Any, limit: int = 150) -> Any:
     return name[: limit - len(IMPORTED)] + IMPORTED
 
 
-_carriers: dict[Kind, Carrier] = {}
-_left_out: dict[Kind, str] = {}
-_history: list[Kind] = []
+def plain_format(
+    model: Kind,
+    service: Callable[..., object] = save_record,
+    *,
+    key_fields: Sequence[str] | None = None,
+    references: Mapping[str, Mapping[str, Kind]] | None = None,
+    local_fields: Sequence[str] = (),
+    archived_at_once: bool = False,
+) -> RecordFormat:
+    """For a record that needs no method of its own."""
+    made = RecordFormat()
+    made.model, made.service, made.key_fields = model, service, key_fields
+    made.references, made.local_fields, made.archived_at_once = references or {}, local_fields, archived_at_once
+    return made
 
 
-def carrier(declared: type[Carrier]) -> type[Carrier]:
-    _carriers[declared.model] = declared()
-    return declared
-
-
-def carry(model: Kind, service: Callable[..., object] = save_record, **settings: Any) -> None:
-    """Declare a record that needs no more than `Carrier`'s attributes."""
-    attributes = {"model": model, "service": staticmethod(service), **settings}
-    carrier(type(f"{model.__name__}Carrier", (Carrier,), attributes))
-
-
-def leave_out(model: Kind, reason: str, *, as_history: bool = False) -> None:
+@dataclass(frozen=True)
+class LeftOut:
     """With `as_history` the file lists these records for people to read. They are never loaded."""
-    _left_out[model] = reason
-    if as_history:
-        _history.append(model)
+
+    model: Kind
+    reason: str
+    as_history: bool = False
+
+
+PlantFileRecord = RecordFormat | LeftOut
+plant_file_records: Hook[PlantFileRecord] = Hook(ordered=True)
 
 
 @cache
-def carriers() -> list[Carrier]:
+def record_formats() -> list[RecordFormat]:
     """Each comes after those that it refers to."""
-    autodiscover_modules("exchange")
-    graph = {model: sorted(each.needs() - {model}, key=str) for model, each in _carriers.items()}
-    return [_carriers[model] for model in TopologicalSorter(graph).static_order() if model in _carriers]
+    by_model = {each.model: each for each in plant_file_records if isinstance(each, RecordFormat)}
+    graph = {model: sorted(each.needs() - {model}, key=str) for model, each in by_model.items()}
+    return [by_model[model] for model in TopologicalSorter(graph).static_order() if model in by_model]
 
 
 def history_kinds() -> list[Kind]:
-    carriers()
-    return _history
+    return [each.model for each in plant_file_records if isinstance(each, LeftOut) and each.as_history]
 
 
 def left_out() -> dict[str, str]:
     """Why each other kind of record is not loaded, by its type."""
-    return {model.record_type: _left_out.get(model, "Plant files do not hold these.") for model in _not_carried()}
+    reasons = _reasons()
+    return {model.record_type: reasons.get(model, "Plant files do not hold these.") for model in _without_format()}
 
 
 def undeclared() -> list[str]:
     """What a developer has still to decide."""
-    found = [f"{model.__name__}: carry it or leave it out" for model in _not_carried() if model not in _left_out]
-    for each in carriers():
+    absent = _without_format()
+    found = [f"{model.__name__}: give it a format or leave it out" for model in absent if model not in _reasons()]
+    included = {each.model for each in record_formats()}
+    for each in record_formats():
         name = each.model.__name__
-        found += [f"{name} refers to {kind.__name__}, which is not carried" for kind in each.needs() - set(_carriers)]
+        found += [f"{name} refers to {kind.__name__}, which has no format" for kind in each.needs() - included]
         found += [
             f"{name}.{field.name}: list it in `references`"
             for field in each.fields()
@@ -130,9 +139,10 @@ def undeclared() -> list[str]:
     return found
 
 
-def _not_carried() -> list[Kind]:
-    carriers()
-    return [model for model in apps.get_models() if issubclass(model, PlantRecord) and model not in _carriers]
+def _reasons() -> dict[Kind, str]:
+    return {each.model: each.reason for each in plant_file_records if isinstance(each, LeftOut)}
 
 
-carry(Unit)
+def _without_format() -> list[Kind]:
+    included = {each.model for each in record_formats()}
+    return [model for model in apps.get_models() if issubclass(model, PlantRecord) and model not in included]
