@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from core.exchange.formats import PlantFileRecord, plant_file_records
 from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reactions, record_pages, tabs
-from sif_registry.design.simulations import provide_simulations
+from sif_registry.design.simulations import simulation_sources
 from simulation import linked_models
 from simulation.runs import jobs as runs  # noqa: F401  (declares the kinds of job)
 from simulation.runs.concerns import contradicting_run
@@ -22,8 +22,7 @@ reactions.register(budget.follow_sequences, order=300)
 
 concern_checks.register(contradicting_run, linked_models.model_concerns, order=300)
 concern_reaches.register(linked_models.linked_sifs)
-provide_simulations(verdict.simulations)
-provide_simulations(budget.simulations)
+simulation_sources.register(verdict.simulations, budget.simulations)
 
 audit_checks.append(altered_simulations)
 audit_checks.append(sizings.altered_results)

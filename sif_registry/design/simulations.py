@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
+from core.hooking import Hook
 from sif_registry.design.timing import Supplied, one_line
 from sif_registry.models import Sif
 from sif_registry.models.timing import SuppliedTimes
@@ -45,20 +46,15 @@ class Simulation:
 
 
 Sifs = list[int] | QuerySet[Sif]
-Provider = Callable[[Sifs], Iterable[Simulation]]
-_providers: list[Provider] = []
-
-
-def provide_simulations(provider: Provider) -> None:
-    """Its app must call `verification.outdating.outdate_sifs` whenever what `provider` says of a SIF changes."""
-    _providers.append(provider)
+# A source's app must have a SIF verified again whenever what the source says of it changes.
+simulation_sources: Hook[Callable[[Sifs], Iterable[Simulation]]] = Hook()
 
 
 def linked_to(sifs: Sifs) -> dict[int, list[Simulation]]:
     """In queries that do not grow with the number of SIFs. A SIF without any gives an empty list."""
     found: dict[int, list[Simulation]] = defaultdict(list)
-    for provider in _providers:
-        for simulation in provider(sifs):
+    for source in simulation_sources:
+        for simulation in source(sifs):
             found[simulation.sif].append(simulation)
     return found
 
