@@ -6,7 +6,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from django.db import connection, transaction
+from django.db import connection, models, transaction
 
 from core import extensions
 from core.errors import UnauditedWrite
@@ -27,6 +27,17 @@ SYSTEM = System()
 Actor: TypeAlias = "User | System"
 
 
+class CauseCode(models.TextChoices):
+    """Why a result is calculated. It passes from a change to all that follows from it."""
+
+    EDIT = "edit"
+    UPGRADE = "upgrade", "Upgrade of the engine"
+    BOTH = "both", "Edit and upgrade"
+
+    def joined(self, other: str) -> "CauseCode":
+        return self if other in ("", self) else CauseCode.BOTH
+
+
 @dataclass(frozen=True)
 class Saved:
     record: "Record"
@@ -40,6 +51,7 @@ class Change:
     by: Actor
     action: str
     reason: str
+    cause_code: CauseCode = CauseCode.EDIT
     saved: list[Saved] = field(default_factory=list)
     follow_ups: list[Callable[[], object]] = field(default_factory=list)
 
@@ -65,10 +77,11 @@ def current_change() -> Change:
 
 
 @contextmanager
-def change(by: Actor, action: str = "", *, reason: str = "") -> Iterator[Change]:
-    """Open the write path. A change inside another joins its transaction, and keeps its reason unless given one."""
+def change(by: Actor, action: str = "", *, reason: str = "", cause_code: CauseCode | None = None) -> Iterator[Change]:
+    """Open the write path. A change inside another joins its transaction, and keeps its reason and code by default."""
     outer = _current.get()
-    own = Change(by, action, reason or (outer.reason if outer else ""))
+    cause_code = cause_code or (outer.cause_code if outer else CauseCode.EDIT)
+    own = Change(by, action, reason or (outer.reason if outer else ""), cause_code)
     token = _current.set(own)
     try:
         with transaction.atomic():

@@ -3,16 +3,20 @@
 from typing import TYPE_CHECKING
 
 from core.exchange.formats import plain_format, plant_file_records
-from core.extensions import ApiRoute, Link, api_routes, menu, record_pages
+from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, record_pages
 from core.imports import uploads  # noqa: F401  (declares its job and its sweep)
 from core.imports.registry import AnyImporter, declared_importers
 from core.models import Unit
+from core.results import catching_up  # noqa: F401  (declares its job and its sweep)
+from core.results.audit import altered_results
 from core.roles import Role
 
 if TYPE_CHECKING:
     from core.pages.records import RecordPages
 
 plant_file_records.register(plain_format(Unit), order=0)
+
+audit_checks.append(altered_results)
 
 menu.register(Link("Units", "unit-list", "building-factory-2", "Plant"), order=900)
 menu.register(Link("Import", "import-list", "file-import", "Plant", Role.ENGINEER), order=905)

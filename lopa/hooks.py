@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from django.db.models.signals import post_save
 
 from core.exchange.formats import PlantFileRecord, plant_file_records
-from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reactions, record_pages, referrers, tabs
+from core.extensions import ApiRoute, Link, api_routes, menu, reactions, record_pages, referrers, tabs
 from core.imports.registry import AnyImporter, declared_importers
+from core.results.kinds import result_kinds
 from lopa.change_impact import ScenarioWatcher
 from lopa.criteria.cautions import determination_cautions, scenario_cautions, sifs_cautioned_by
 from lopa.determinations import services as determinations
@@ -15,7 +16,7 @@ from lopa.event_trees.references import event_trees_using
 from lopa.models.scenarios import Scenario
 from lopa.scenarios.concerns import scenario_concerns, sifs_whose_findings_may_change, unlinked_scenarios
 from lopa.scenarios.reactions import follow_verified_sif, recalculate_touched_scenarios
-from lopa.scenarios.results import altered_results
+from lopa.scenarios.results import SCENARIO_RESULTS
 from lopa.srs_facts import initiating_causes
 from sif_registry.design.cautions import caution_finders
 from sif_registry.lifecycle.impact import impact_watchers
@@ -40,8 +41,7 @@ caution_finders["determination"].register(determination_cautions)
 srs_facts["demands"].register(initiating_causes, order=400)
 impact_watchers.register(ScenarioWatcher, order=400)
 
-audit_checks.append(altered_results)
-audit_checks.append(determinations.altered_results)
+result_kinds.register(determinations.DETERMINATION_RESULTS, SCENARIO_RESULTS, order=400)
 
 menu.register(Link("LOPA scenarios", "scenario-list", "stack-2", "Analysis"), order=120)
 menu.register(Link("Protection layers", "layer-list", "shield", "Analysis"), order=130)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from core.exchange.formats import PlantFileRecord, plant_file_records
 from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reactions, record_pages, tabs
+from core.results.kinds import result_kinds
 from sif_registry.design.simulations import simulation_sources
 from simulation import linked_models
 from simulation.runs import jobs as runs  # noqa: F401  (declares the kinds of job)
@@ -25,8 +26,7 @@ concern_reaches.register(linked_models.linked_sifs)
 simulation_sources.register(verdict.simulations, budget.simulations)
 
 audit_checks.append(altered_simulations)
-audit_checks.append(sizings.altered_results)
-audit_checks.append(sequences.altered_results)
+result_kinds.register(sizings.SIZING_RESULTS, sequences.SEQUENCE_RESULTS, order=100)
 
 menu.register(Link("Petri nets", "net-list", "topology-star", "Design"), order=250)
 menu.register(Link("Simulations", "simulation-list", "dice-5", "Design"), order=260)

@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING
 
 from core.concerns import Axis
 from core.exchange.formats import PlantFileRecord, plant_file_records
-from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reactions, record_pages, referrers, tabs
+from core.extensions import ApiRoute, Link, api_routes, menu, reactions, record_pages, referrers, tabs
 from core.panels import NoticeSource, notice_sources
+from core.results.kinds import result_kinds
 from sif_registry.lifecycle.impact import impact_watchers
 from sif_registry.srs.compose import srs_facts
 from sif_registry.verdicts import Judge, judges
@@ -14,9 +15,9 @@ from verification.advisor.notices import advice_on_failure
 from verification.change_impact import SifWatcher
 from verification.concerns import equipment, examples, reliance, slips, sources, standing, unlikely, unused
 from verification.concerns.checks import concern_checks, concern_reaches
-from verification.integrity import altered_results
 from verification.reasons import require_reason_for_failing_sifs
 from verification.requirement.concerns import short_of_the_sum
+from verification.services import VERIFICATIONS
 from verification.srs_facts import time_budget
 from verification.trees import services as trees
 
@@ -50,8 +51,8 @@ concern_reaches.register(examples.plant_relabelled, equipment.entry_corrected)
 srs_facts["response_time"].register(time_budget, order=200)
 impact_watchers.register(SifWatcher, order=200)
 
-audit_checks.append(altered_results)
-audit_checks.append(trees.altered_results)
+result_kinds.register(trees.SOLUTIONS, order=200)
+result_kinds.register(VERIFICATIONS, order=900)
 
 menu.register(Link("Overview", "plant", "layout-dashboard"), order=0)
 menu.register(Link("Fault trees", "tree-list", "binary-tree", "Analysis"), order=160)

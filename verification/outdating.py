@@ -1,29 +1,24 @@
 """Marks the SIFs that a change touches as out of date, in the change's own transaction, and has them verified."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from django.db.models import F, QuerySet
 
 import sifcalc
 from core.bearing import Bearing, bearing_of, fields_bearing_on
-from core.changes import SYSTEM, Change, Saved
-from core.jobs import RunningJob, enqueue, job_kind, periodic
+from core.changes import CauseCode, Change, Saved
 from core.models import Plant
+from core.results.catching_up import enqueue_catching_up
 from sif_registry.models import DeviceModel, Instrument, Requirement, Sif
 from sif_registry.models.srs import Srs
 from sif_registry.models.timing import SuppliedTimes
 from verification.concerns.checks import sifs_reached_by
 from verification.models import Standing, not_current
+from verification.models.results import with_cause_code
 from verification.services import verify
 
 VERIFIED_BEFORE_RESPONDING = 10
-REVERIFY = "verification.reverify"
-PLACING = {"plant", "unit", "archived"}
-
-Preparation = Callable[[RunningJob], None]
-_preparations: list[Preparation] = []
+LOCATION_FIELDS = {"plant", "unit", "archived"}
 
 
 def outdate_touched_sifs(change: Change, batch: list[Saved]) -> None:
@@ -33,10 +28,10 @@ def outdate_touched_sifs(change: Change, batch: list[Saved]) -> None:
         if isinstance(saved.record, Requirement):
             for pk, cause in saved.record.causes.items():
                 told.setdefault(pk, []).append(cause)
-        if isinstance(saved.record, Sif) and saved.fields & PLACING:
-            _place(saved.record.pk)
+        if isinstance(saved.record, Sif) and saved.fields & LOCATION_FIELDS:
+            _copy_location(saved.record.pk)
         for sifs in (_sifs_touched_by(saved), *sifs_reached_by(saved)):
-            if sifs is not None and _mark(sifs, _cause(change, saved)):
+            if sifs is not None and _mark(sifs, _cause(change, saved), change.cause_code):
                 plant = saved.record if isinstance(saved.record, Plant) else saved.record.plant  # type: ignore[attr-defined]
                 touched[plant.pk] = plant
     for pk, causes in told.items():
@@ -44,7 +39,7 @@ def outdate_touched_sifs(change: Change, batch: list[Saved]) -> None:
     for plant in touched.values():
         waiting = list(_waiting(plant).values_list("pk", flat=True)[: VERIFIED_BEFORE_RESPONDING + 1])
         if len(waiting) > VERIFIED_BEFORE_RESPONDING:
-            enqueue_reverification(plant)
+            enqueue_catching_up(plant)
             # The SIF that was just saved does not wait behind the others.
             waiting = [saved.record.pk for saved in batch if isinstance(saved.record, Sif)]
         if len(waiting) <= VERIFIED_BEFORE_RESPONDING:
@@ -54,17 +49,18 @@ def outdate_touched_sifs(change: Change, batch: list[Saved]) -> None:
 
 def verify_again(change: Change, sif_id: int, cause: str) -> None:
     """For evidence about a SIF that is stored without saving a record."""
-    _mark(Sif.objects.filter(pk=sif_id), cause)
+    _mark(Sif.objects.filter(pk=sif_id), cause, change.cause_code)
     if (standing := _waiting().filter(sif=sif_id).select_related("plant").first()) is None:
         return
     if standing.engine_version in ("", sifcalc.ENGINE_VERSION):
         change.afterwards(partial(verify, sif_id))
     else:  # just upgraded: the job first renews the rest of its evidence
-        enqueue_reverification(standing.plant)
+        enqueue_catching_up(standing.plant)
 
 
-def _mark(sifs: QuerySet[Sif], cause: str) -> int:
-    return Standing.objects.filter(sif__in=sifs).update(outdated=True, cause=cause, generation=F("generation") + 1)
+def _mark(sifs: QuerySet[Sif], cause: str, code: CauseCode) -> int:
+    why = {"cause": cause, "cause_code": with_cause_code(code), "held": False}
+    return Standing.objects.filter(sif__in=sifs).update(outdated=True, generation=F("generation") + 1, **why)
 
 
 def outdated_sifs(plant: Plant | None = None) -> QuerySet[Sif]:
@@ -76,41 +72,11 @@ def _waiting(plant: Plant | None = None) -> QuerySet[Standing]:
     return standings.filter(plant=plant) if plant else standings
 
 
-def _place(pk: int) -> None:
+def _copy_location(pk: int) -> None:
     """From the stored SIF: a change may have saved it more than once."""
-    placing = Standing.placing(Sif.objects.only(*PLACING).get(pk=pk))
-    if not Standing.objects.filter(sif=pk).update(**placing):
-        Standing.objects.create(sif_id=pk, **placing)
-
-
-@periodic(seconds=60)
-def reverify_what_was_left() -> None:
-    """Catches up after an upgrade of the engine, or a web process that died between a save and its verification."""
-    for plant in Plant.objects.filter(pk__in=_waiting().values("plant")):
-        enqueue_reverification(plant)
-
-
-def before_reverifying(prepare: Preparation) -> Preparation:
-    """Have a plant's job first renew the results that its SIFs rest on, which an upgrade outdates along with them."""
-    _preparations.append(prepare)
-    return prepare
-
-
-@job_kind(REVERIFY, automatic=True)
-def reverify(job: RunningJob) -> dict[str, Any] | None:
-    for prepare in _preparations:
-        prepare(job)
-    waiting = list(outdated_sifs(job.plant).values_list("pk", flat=True))
-    for done, pk in enumerate(waiting):
-        job.progress(done, len(waiting))
-        verify(pk)
-        if job.turn_is_over:
-            return job.continue_later()
-    return None
-
-
-def enqueue_reverification(plant: Plant) -> None:
-    enqueue(REVERIFY, plant=plant, by=SYSTEM, title="Verify the SIFs that are out of date", once=True)
+    location = Standing.location_of(Sif.objects.only(*LOCATION_FIELDS).get(pk=pk))
+    if not Standing.objects.filter(sif=pk).update(**location):
+        Standing.objects.create(sif_id=pk, **location)
 
 
 def _sifs_touched_by(saved: Saved) -> QuerySet[Sif] | None:

@@ -2,13 +2,11 @@
 
 import logging
 from dataclasses import asdict
-from typing import Any
 
 import sifcalc
-from core.audit.differences import differences
-from core.changes import SYSTEM, change
+from core.changes import SYSTEM, CauseCode, change
 from core.concerns import Concern
-from core.stored_results import ENGINE_UPDATED
+from core.results.kinds import ENGINE_UPDATED, ResultKind, result_kinds
 from sif_registry.design.document import NO_TARGET, Draft, draft_document
 from sif_registry.design.schema import Design
 from sif_registry.models import Mode, Sif
@@ -19,7 +17,7 @@ from sifcalc.timing.report import format_seconds
 from sifcalc.units import format_rrf, format_scientific
 from verification.concerns import Subject, gather
 from verification.figures import pfh_text, required_text
-from verification.models import Result, Standing, Status, current_result
+from verification.models import Result, Standing, Status, current_result, not_current
 
 logger = logging.getLogger(__name__)
 
@@ -33,21 +31,39 @@ def preview(sif: Sif) -> Result:
 def verify(sif_id: int) -> None:
     """Bring one SIF's result up to date. Call it outside a transaction: the calculation may be slow."""
     standing = Standing.objects.get(sif_id=sif_id)
+    if standing.engine_version != sifcalc.ENGINE_VERSION and _renew_targets(sif_id):
+        standing.refresh_from_db()
     # Read after the generation, so never older than it.
     sif = Sif.objects.select_related("plant").prefetch_related("requirements").get(pk=sif_id)
     result = _evaluate_stored(sif)
-    result.cause = standing.cause or (ENGINE_UPDATED if standing.result_id else "")
-    with change(SYSTEM, reason=result.cause) as own:
-        latest = Standing.objects.select_related("result", "sif").get(sif=sif)
+    result.cause, cause_code = _cause(standing)
+    with change(SYSTEM, reason=result.cause, cause_code=cause_code) as own:
+        latest = Standing.objects.select_related("sif").get(sif=sif)
         if latest.generation != standing.generation:
             return  # changed again meanwhile, and that change asks for its own verification
-        if latest.result is None or _inputs(latest.result) != _inputs(result):
-            result.save()
-            own.log(sif, "verified", _event_detail(latest.result, result))
-            latest.result = result
-        latest.stand_by(latest.result, sif.mode)
-        vars(latest).update(Standing.placing(latest.sif))
+        latest.set_result(VERIFICATIONS.store(own, sif, result), sif.mode)
+        vars(latest).update(Standing.location_of(latest.sif))
         latest.save()
+
+
+def _renew_targets(sif_id: int) -> bool:
+    """So that no verdict is ever reached against a target of an earlier engine. Returns whether there was one."""
+    kinds = (kind for kind in result_kinds if kind.sets_target)
+    left = [(kind, pk) for kind in kinds for pk in kind.waiting(sif=sif_id).values_list("pk", flat=True)]
+    if left:
+        with change(SYSTEM, cause_code=CauseCode.UPGRADE):
+            for kind, pk in left:
+                kind.renew(pk, lambda _: None)
+    return bool(left)
+
+
+def _cause(standing: Standing) -> tuple[str, CauseCode]:
+    # Release 0.1.0 kept no code for the edits that a SIF waits on.
+    waits_on = standing.cause_code or (CauseCode.EDIT if standing.outdated and not standing.held else "")
+    if standing.engine_version in ("", sifcalc.ENGINE_VERSION):
+        return standing.cause, CauseCode(waits_on or CauseCode.EDIT)
+    cause = standing.cause if ENGINE_UPDATED in standing.cause else f"{ENGINE_UPDATED} {standing.cause}".strip()
+    return cause, CauseCode.UPGRADE.joined(waits_on)
 
 
 def concerns_now(sif: Sif) -> tuple[Concern, ...]:
@@ -76,13 +92,10 @@ def _evaluate(sif: Sif, draft: Draft, design: Design | None = None) -> Result:
         missing.append(Problem("time_budget", response["verdict"]))
     status = Status.INCOMPLETE if missing or not output else Status.PASS if output["meets_target"] else Status.FAIL
     target = (output or draft.document).get("target") or {}  # the output's is less any share reserved for the operator
-    result = Result(
-        plant=sif.plant,
-        sif=sif,
+    result = Result.of(
+        sif,
+        draft.document,
         sif_version=sif.version,
-        engine_version=sifcalc.ENGINE_VERSION,
-        document=draft.document,
-        document_hash=sifcalc.document_hash(draft.document),
         output=output,
         missing=[asdict(problem) for problem in missing],
         status=status,
@@ -96,10 +109,6 @@ def _evaluate(sif: Sif, draft: Draft, design: Design | None = None) -> Result:
     result.concerns = [concern.as_json() for concern in concerns]
     result.has_errors = any(concern.is_error for concern in concerns)
     return result
-
-
-def _inputs(result: Result) -> tuple[object, ...]:
-    return result.document_hash, result.engine_version, result.missing, result.concerns
 
 
 def headline(result: Result | None) -> dict[str, str]:
@@ -122,11 +131,19 @@ def headline(result: Result | None) -> dict[str, str]:
     return lines
 
 
-def _event_detail(old: Result | None, new: Result) -> dict[str, Any]:
-    before = {"result": old.pk, "status": old.status} if old else {}
-    lines = differences(headline(old) | _doubts(old), headline(new) | _doubts(new))
-    return {"before": before, "after": new.fingerprint(), "differences": lines}
+def _headline_with_doubts(result: Result) -> dict[str, str]:
+    return headline(result) | ({"In doubt because": result.as_designed.why} if result.as_designed.doubtful else {})
 
 
-def _doubts(result: Result | None) -> dict[str, str]:
-    return {"In doubt because": result.as_designed.why} if result and result.as_designed.doubtful else {}
+VERIFICATIONS = ResultKind(
+    name="sif",
+    owner=Sif,
+    model=Result,
+    verb="verified",
+    headline=_headline_with_doubts,
+    copied=("engine_version", "status", "pfd_avg", "pfh", "sil"),
+    added=("concerns",),
+    compared=("missing", "concerns"),
+    behind=lambda sifs: sifs.filter(pk__in=Standing.objects.filter(not_current()).values("sif")),
+    renew=lambda pk, _: verify(pk),
+)

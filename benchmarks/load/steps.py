@@ -22,11 +22,12 @@ from core.accounts.tokens import create_token  # noqa: E402
 from core.changes import SYSTEM  # noqa: E402
 from core.jobs import run_pending_jobs  # noqa: E402
 from core.models import AuditEvent, Plant, User  # noqa: E402
+from core.results.catching_up import find_what_was_left  # noqa: E402
 from core.services.plants import save_plant  # noqa: E402
 from core.services.records import save_record  # noqa: E402
 from operations.operated.standings import reassess_what_is_due  # noqa: E402
 from sif_registry.models import DeviceModel, Sif  # noqa: E402
-from verification.outdating import outdated_sifs, reverify_what_was_left  # noqa: E402
+from verification.outdating import outdated_sifs  # noqa: E402
 
 Answer = dict[str, Any]
 
@@ -82,7 +83,7 @@ def reverify() -> Answer:
 
 
 def _verify_all() -> None:
-    reverify_what_was_left()
+    find_what_was_left()
     run_pending_jobs()
     if left := outdated_sifs().count():
         raise RuntimeError(f"{left} SIFs are still out of date.")

@@ -13,6 +13,7 @@ from core.audit.hashing import HASHED_FIELDS, event_hash
 from core.models import AuditEvent, Plant
 from sif_registry.models import Instrument, Sif
 from verification.models import Result
+from verification.services import VERIFICATIONS
 
 PEOPLE = 25
 Event = dict[str, Any]
@@ -44,7 +45,7 @@ def _event(actor: str, verb: str, kind: str, pk: int, label: str, detail: Event)
 
 
 def _verification(result: Result) -> Event:
-    detail = {"before": {}, "after": result.fingerprint(), "differences": []}
+    detail = {"before": {}, "after": VERIFICATIONS.fingerprint(result), "differences": []}
     return _event("(system)", "verified", Sif.record_type, result.sif_id, result.sif.tag, detail)
 
 

@@ -1,19 +1,14 @@
 """Keeps each determination's result, and its SIF's requirement, in step with whatever it rests on."""
 
-from collections.abc import Iterator
-
 from django.db.models import Q
 
-import sifcalc
-from core.audit.differences import differences
-from core.changes import Change, Saved, change
-from core.stored_results import altered_since_stored
+from core.changes import SYSTEM, CauseCode, Change, Saved, change
+from core.results.kinds import ENGINE_UPDATED, ResultKind
 from lopa.models.determinations import Calibration, Determination, DeterminationResult
 from sif_registry.models import Sif
 from sif_registry.requirements import set_requirement, withdraw_requirement
 from sifcalc.determination import RECONSIDER
-from sifcalc.documents import calculate, document_hash
-from sifcalc.errors import DocumentError
+from sifcalc.documents import document_hash
 
 
 def follow_changes(own: Change, saved: list[Saved]) -> None:
@@ -27,44 +22,16 @@ def follow_changes(own: Change, saved: list[Saved]) -> None:
     for record in Determination.objects.filter(touched).select_related("plant", "sif", "calibration"):
         cause = f"{record.calibration} was changed." if record.calibration_id in tables else ""
         with change(own.by, reason=f"{cause} {own.reason}".strip()) as step:
-            look_up(record, step)
+            _bring_up_to_date(record, step)
 
 
-def look_up(record: Determination, step: Change) -> None:
-    _write_requirement(record, _store_result(record, step), step)
+def _renew(pk: int) -> None:
+    with change(SYSTEM, reason=ENGINE_UPDATED, cause_code=CauseCode.UPGRADE) as step:
+        _bring_up_to_date(Determination.objects.get(pk=pk), step)
 
 
-def _store_result(record: Determination, step: Change) -> DeterminationResult:
-    document, last = record.document(), record.results.first()
-    digest = document_hash(document)
-    if last and (last.document_hash, last.engine_version) == (digest, sifcalc.ENGINE_VERSION):
-        return last
-    try:
-        output = calculate(document)
-    except DocumentError as error:
-        output = dict(error.as_json())
-    result = DeterminationResult(plant=record.plant, determination=record, document=document, output=output)
-    result.document_hash, result.engine_version = digest, sifcalc.ENGINE_VERSION
-    result.save()
-    before, after = str(last or ""), str(result)
-    lines = differences({"Outcome": before}, {"Outcome": after})
-    detail = {"before": {"result": last.pk} if last else {}, "after": _fingerprint(result), "differences": lines}
-    step.log(record, "calculated", detail)
-    return result
-
-
-def _fingerprint(result: DeterminationResult) -> dict[str, object]:
-    """Ties the result to the audit chain."""
-    return {"result": result.pk, "hash": document_hash({"document": result.document, "output": result.output})}
-
-
-def altered_results() -> Iterator[str]:
-    return altered_since_stored(
-        DeterminationResult.objects.all(),
-        "determination.calculated",
-        owner="determination",
-        is_intact=lambda result, recorded: _fingerprint(result) == recorded,
-    )
+def _bring_up_to_date(record: Determination, step: Change) -> None:
+    _write_requirement(record, DETERMINATION_RESULTS.store(step, record, record.look_up()), step)
 
 
 def _write_requirement(record: Determination, result: DeterminationResult, step: Change) -> None:
@@ -74,3 +41,16 @@ def _write_requirement(record: Determination, result: DeterminationResult, step:
     sil = result.output.get("required_sil")
     incomplete = "" if sil is not None else " ".join(result.errors) or f"One SIF is not enough. {RECONSIDER}"
     set_requirement(record.sif, source=record, by=step.by, sil=sil, incomplete=incomplete)
+
+
+DETERMINATION_RESULTS = ResultKind(
+    name="determination",
+    owner=Determination,
+    model=DeterminationResult,
+    verb="calculated",
+    headline=lambda result: {"Outcome": str(result)},
+    copied=(),
+    hashes=lambda document, output: {"hash": document_hash({"document": document, **output})},
+    renew=lambda pk, _: _renew(pk),
+    sets_target=True,
+)

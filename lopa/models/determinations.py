@@ -114,8 +114,18 @@ class Determination(PlantRecord):
 
     @property
     def result(self) -> "DeterminationResult":
-        """The latest. Lists prefetch `results`."""
-        return self.results.all()[0]
+        """The last, or a fresh look-up until a worker has replaced another engine's. Lists prefetch `results`."""
+        last = self.results.all()[0]
+        return last if last.is_of_this_engine else self.look_up()
+
+    def look_up(self) -> "DeterminationResult":
+        """The result, unsaved."""
+        document = self.document()
+        try:
+            output = calculate(document)
+        except DocumentError as error:
+            output = dict(error.as_json())
+        return DeterminationResult.of(self, document, output=output)
 
     def document(self) -> dict[str, Any]:
         document: dict[str, Any] = {"kind": "determination", "name": self.reference, "method": self.method}
@@ -159,7 +169,6 @@ class DeterminationResult(StoredResult):
     """`output` is the document's result, or `{"errors": [...]}` where a table no longer holds what was chosen."""
 
     determination = models.ForeignKey(Determination, models.PROTECT, related_name="results")
-    engine_version = models.CharField(max_length=20)
     output = JSONTextField()
 
     def __str__(self) -> str:

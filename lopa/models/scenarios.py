@@ -225,7 +225,6 @@ class ScenarioResult(StoredResult):
     scenario = models.ForeignKey(Scenario, models.PROTECT, related_name="results")
     scenario_version = models.PositiveIntegerField()
     cause = models.TextField(blank=True, help_text="The change that called for this calculation.")
-    engine_version = models.CharField(max_length=30)
     output = JSONTextField(null=True, help_text="The engine's result; null while the scenario is incomplete.")
     missing = JSONTextField(default=list, help_text="What keeps it incomplete, each with `path` and `message`.")
 
@@ -242,6 +241,3 @@ class ScenarioResult(StoredResult):
             return self.output["verdict"]
         more = len(self.missing) - 1
         return self.missing[0]["message"] + (f" {more} more to correct." if more else "")
-
-    def fingerprint(self) -> dict[str, Any]:
-        return self.fingerprint_of(("engine_version",), ("output", "missing"))

@@ -22,13 +22,10 @@ def evaluate(scenario: Scenario) -> ScenarioResult:
         output = sifcalc.calculate(document)
     except DocumentError as error:
         builder.add_refusals(error.problems)
-    return ScenarioResult(
-        plant=scenario.plant,
-        scenario=scenario,
+    return ScenarioResult.of(
+        scenario,
+        document,
         scenario_version=scenario.version,
-        engine_version=sifcalc.ENGINE_VERSION,
-        document=document,
-        document_hash=sifcalc.document_hash(document),
         output=None if builder.missing else output,
         missing=[asdict(problem) for problem in builder.missing],
     )

@@ -1,18 +1,12 @@
 """The scenarios that an upgrade of the engine changed, and why."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import takewhile
 
-import sifcalc
 from core.models import Plant
+from core.results.upgrades import upgraded
 from lopa.models.scenarios import Scenario, ScenarioResult
-from lopa.scenarios.upgrade import ENGINE_UPDATED
 from lopa.worksheet.presentation import required
 
-# How the cause of a result ends if it only followed a SIF or a fault tree that was worked out again.
-FOLLOWING = (ENGINE_UPDATED, " was verified.", " was solved.")
 CUTS_CREDIT = ("bpcs_layer_count", "instrumented_credit_limit", "shared_equipment", "cause_defeats_sif")
 NO_RULE = "No credit rule cuts a claim that it did not cut before."
 OTHER_FIGURES = "The figures or the equipment that it takes from a SIF or a fault tree have changed."
@@ -24,6 +18,7 @@ class ScenarioChange:
     old: ScenarioResult
     new: ScenarioResult
     latest: ScenarioResult  # `new`, unless the scenario has been worked on since
+    edit: str  # the cause of an edit that came before this engine had settled the scenario
 
     @property
     def before(self) -> str:
@@ -44,8 +39,8 @@ class ScenarioChange:
         known = {(each["code"], each["path"]) for each in (self.old.output or {}).get("findings", ())}
         found = (each for each in self.new.output["findings"] if (each["code"], each["path"]) not in known)
         reasons = list(dict.fromkeys(each["message"] for each in found if each["code"] in CUTS_CREDIT))
-        if not self.new.cause.endswith(FOLLOWING):
-            reasons.append(f"It was changed at the same time: {self.new.cause}")
+        if self.edit:
+            reasons.append(f"It was changed at the same time: {self.edit}")
         elif self.new.document_hash != self.old.document_hash:
             reasons.append(OTHER_FIGURES)
         return reasons or [NO_RULE]
@@ -62,21 +57,14 @@ def outcome_text(result: ScenarioResult) -> str:
 def scenario_changes(plant: Plant) -> list[ScenarioChange]:
     """In the order of their references, in three queries. A scenario that still awaits this engine is left out."""
     scenarios = Scenario.objects.filter(plant=plant, archived=False).select_related("plant", "sif")
-    stored = ScenarioResult.objects.filter(plant=plant, scenario__archived=False).order_by("pk")
-    histories: dict[int, list[tuple[int, str, str]]] = defaultdict(list)
-    for scenario_id, pk, engine, cause in stored.values_list("scenario", "pk", "engine_version", "cause"):
-        histories[scenario_id].append((pk, engine, cause))
-    ids = {
-        scenario_id: found for scenario_id, history in histories.items() if (found := list(_around_upgrade(history)))
-    }
-    results = ScenarioResult.objects.defer("document").in_bulk({pk for each in ids.values() for pk in each})
-    changes = (ScenarioChange(each, *(results[pk] for pk in ids[each.pk])) for each in scenarios if each.pk in ids)
-    return [change for change in changes if change.before != change.after]
-
-
-def _around_upgrade(history: list[tuple[int, str, str]]) -> Iterator[int]:
-    """The last result of another engine, the result once the upgrade had settled, and the latest."""
-    since = list(takewhile(lambda row: row[1] == sifcalc.ENGINE_VERSION, reversed(history)))[::-1]
-    if since and len(since) < len(history):
-        settled = [since[0], *takewhile(lambda row: row[2].endswith(FOLLOWING), since[1:])]
-        yield from (history[-len(since) - 1][0], settled[-1][0], since[-1][0])
+    found = upgraded(ScenarioResult.objects.filter(plant=plant, scenario__archived=False), "scenario", "cause")
+    ends = [row for each in found.values() for step in each.steps for row in (step.before, step.after, each.latest)]
+    results = ScenarioResult.objects.defer("document").in_bulk({row.pk for row in ends})
+    changes = []
+    for scenario in scenarios:
+        if (history := found.get(scenario.pk)) and (
+            step := history.change_in(lambda row: outcome_text(results[row.pk]))
+        ):
+            old, new, latest = (results[row.pk] for row in (step.before, step.after, history.latest))
+            changes.append(ScenarioChange(scenario, old, new, latest, step.edited.cause if step.edited else ""))
+    return changes

@@ -10,7 +10,6 @@ from core.models import Plant
 from lopa.models.criteria import Category, RiskPolicy, Severity
 from lopa.models.scenarios import Layer, Scenario
 from lopa.scenarios.results import recalculate
-from lopa.scenarios.upgrade import recalculate_after_upgrade
 from lopa.scenarios.waiting import hold_dependent_sifs, release
 from sif_registry.models import DeviceModel, Instrument, Requirement, Sif
 from verification.models import FaultTree, Standing
@@ -42,8 +41,6 @@ def follow_verified_sif(instance: Standing, **_: Any) -> None:
     """A verification is not a change to a record, so it is heard of through its standing."""
     if instance.outdated:
         return
-    # In the verification's own transaction, so that a verdict against an older engine's target never stands.
-    recalculate_after_upgrade(sif=instance.sif_id)
     layers = Layer.objects.filter(sif=instance.sif_id, archived=False)
     for scenario in _claiming(layers):
         recalculate(scenario, by=SYSTEM, reason=f"{instance.sif}, a layer of scenario {scenario}, was verified.")

@@ -1,15 +1,13 @@
 """Storing a scenario's result, passing its requirement to the SIF, and reading the result that stands."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import F, Prefetch, Q, QuerySet
+from django.db.models import Prefetch, Q, QuerySet
 
 import sifcalc
-from core.audit.differences import differences
-from core.changes import Actor, change
-from core.stored_results import altered_since_stored
+from core.changes import SYSTEM, Actor, CauseCode, change
+from core.results.kinds import ENGINE_UPDATED, ResultKind
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
 from lopa.scenarios.document import evaluate
 from lopa.scenarios.figures import acts_too_late
@@ -18,10 +16,9 @@ from sif_registry.requirements import set_requirement, withdraw_requirement
 from sifcalc.bands import pfd_limit, pfh_limit
 from sifcalc.units import format_required_rrf, format_scientific
 from verification.figures import PFH
-from verification.models import FaultTree, Result, TreeStanding, is_current
+from verification.models import FaultTree, Result, is_current
 from verification.models import current_result as current_verification
-
-CALCULATED = "scenario.calculated"
+from verification.models.trees import is_solved
 
 
 def recalculate(scenario: Scenario, *, by: Actor, reason: str) -> None:
@@ -30,13 +27,9 @@ def recalculate(scenario: Scenario, *, by: Actor, reason: str) -> None:
         withdraw_requirement(scenario, by=by, reason=reason)
         return
     with change(by, reason=reason) as own:
-        old, new = scenario.results.first(), evaluate(scenario)
-        if old is None or _inputs(old) != _inputs(new):
-            new.cause = reason
-            new.save()
-            lines = differences(headline(old), headline(new))
-            detail = {"before": {"result": old.pk} if old else {}, "after": new.fingerprint(), "differences": lines}
-            own.log(scenario, "calculated", detail)
+        new = evaluate(scenario)
+        new.cause = reason
+        SCENARIO_RESULTS.store(own, scenario, new)
         if scenario.sif is None:
             withdraw_requirement(scenario, by=by, reason=reason)
         else:
@@ -57,9 +50,8 @@ class Awaited:
     @classmethod
     def matching(cls, **narrowing: Any) -> "Awaited":
         outdated = Sif.objects.filter(**narrowing).exclude(is_current())
-        solved = {"result__engine_version": sifcalc.ENGINE_VERSION, "result__document_hash": F("document_hash")}
-        standings = TreeStanding.objects.filter(**solved).values("tree")
-        unsolved = FaultTree.objects.filter(archived=False, **narrowing).exclude(pk__in=standings)
+        solved = FaultTree.objects.filter(is_solved(), **narrowing)
+        unsolved = FaultTree.objects.filter(archived=False, **narrowing).exclude(pk__in=solved)
         layers = Layer.objects.filter(Q(sif__in=outdated) | Q(fault_tree__in=unsolved))
         return cls(*(frozenset(rows.values_list("pk", flat=True)) for rows in (layers, unsolved)))
 
@@ -79,7 +71,7 @@ def with_results(scenarios: QuerySet[Any]) -> QuerySet[Any]:
 def current_result(scenario: Scenario, awaited: Awaited | None = None) -> ScenarioResult | None:
     """The result that stands. None for an archived scenario, or while a figure that it takes is being worked out."""
     result = next(iter(scenario.newest), None) if hasattr(scenario, "newest") else scenario.results.first()
-    if scenario.archived or result is None or result.engine_version != sifcalc.ENGINE_VERSION:
+    if scenario.archived or result is None or not result.is_of_this_engine:
         return None
     return None if (Awaited.in_plant(scenario.plant_id) if awaited is None else awaited).by(scenario) else result
 
@@ -121,14 +113,6 @@ def output_with_residual(result: ScenarioResult) -> dict[str, Any] | None:
     return sifcalc.calculate(achieved_document(result)) if result.complete else None
 
 
-def altered_results() -> Iterator[str]:
-    return altered_since_stored(ScenarioResult.objects.all(), CALCULATED, owner="scenario")
-
-
-def _inputs(result: ScenarioResult) -> tuple[object, ...]:
-    return result.document_hash, result.engine_version, result.missing
-
-
 def _asked(result: ScenarioResult) -> dict[str, Any]:
     output = result.output
     if output is None:
@@ -152,3 +136,21 @@ def headline(result: ScenarioResult | None) -> dict[str, str]:
     if output["required_pfh"] is not None:
         return lines | {"Required PFH": f"{format_scientific(output['required_pfh'])} /h"}
     return lines | {"Required RRF": format_required_rrf(max(output["required_rrf"], 1))}
+
+
+def _renew(pk: int) -> None:
+    with change(SYSTEM, cause_code=CauseCode.UPGRADE):
+        recalculate(Scenario.objects.get(pk=pk), by=SYSTEM, reason=ENGINE_UPDATED)
+
+
+SCENARIO_RESULTS = ResultKind(
+    name="lopa",
+    owner=Scenario,
+    model=ScenarioResult,
+    verb="calculated",
+    headline=headline,
+    hashed=("output", "missing"),
+    compared=("missing",),
+    renew=lambda pk, _: _renew(pk),
+    sets_target=True,
+)

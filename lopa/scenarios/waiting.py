@@ -8,9 +8,8 @@ from core.changes import current_change
 from lopa.models.scenarios import Scenario
 from lopa.scenarios.results import Awaited, with_results
 from verification.models import Standing
+from verification.models.results import with_cause_code
 from verification.services import verify
-
-HELD = "A figure that the LOPA scenario"
 
 
 def hold_dependent_sifs(plant_id: int) -> None:
@@ -20,9 +19,9 @@ def hold_dependent_sifs(plant_id: int) -> None:
         # An incomplete scenario gives no verdict to withhold. SIFs that wait for each other have such scenarios.
         held = [each for each in with_results(current) if awaited.by(each) and each.newest and each.newest[0].complete]
         for scenario in held:
-            cause = f"{HELD} {scenario} relies on was worked out again."
+            cause = f"A figure that the LOPA scenario {scenario} relies on was worked out again."
             Standing.objects.filter(sif=scenario.sif_id).update(
-                outdated=True, cause=cause, generation=F("generation") + 1
+                outdated=True, held=True, cause=cause, generation=F("generation") + 1
             )
         if not held:
             return
@@ -31,9 +30,11 @@ def hold_dependent_sifs(plant_id: int) -> None:
 def release(scenario: Scenario) -> None:
     """Have its SIF verified if it was held. A requirement that comes out the same would not ask for that."""
     if scenario.sif_id:
-        current_change().afterwards(partial(_verify_if_outdated, scenario.sif_id))
+        own = current_change()
+        Standing.objects.filter(sif=scenario.sif_id, held=True).update(cause_code=with_cause_code(own.cause_code))
+        own.afterwards(partial(_verify_if_held, scenario.sif_id))
 
 
-def _verify_if_outdated(sif_id: int) -> None:
-    if Standing.objects.filter(sif=sif_id, outdated=True, cause__startswith=HELD).exists():
+def _verify_if_held(sif_id: int) -> None:
+    if Standing.objects.filter(sif=sif_id, held=True).exists():
         verify(sif_id)

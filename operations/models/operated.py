@@ -28,7 +28,7 @@ class OperatedStanding(models.Model):
     status = models.CharField(max_length=12, choices=State)
     verdict = models.TextField(blank=True)
     doubtful = models.BooleanField(default=False, help_text="A concern was an error when it was assessed.")
-    strain = models.FloatField(default=0, help_text="The worse figure over the target, to rank by.")
+    share_of_target = models.FloatField(default=0, db_column="strain", help_text="Of the worse figure, to rank by.")
     assessed_at = models.DateTimeField(null=True)
     misses_at = models.DateTimeField(null=True)
     review_at = models.DateTimeField(null=True, help_text="When time alone may have changed the status.")

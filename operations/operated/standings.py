@@ -43,7 +43,7 @@ def ranked(rows: QuerySet[OperatedStanding], now: datetime) -> QuerySet[Any]:
     states = [name for name in State.values if name in conditions]
     rows = rows.annotate(state=Case(*(When(conditions[name], then=Value(name)) for name in states)))
     gravity = Case(*(When(conditions[name], then=place) for place, name in enumerate(states)))
-    return rows.order_by(gravity, "-doubtful", "-strain", "sif_id")
+    return rows.order_by(gravity, "-doubtful", "-share_of_target", "sif_id")
 
 
 def verdict_of(row: Any) -> str:
@@ -91,7 +91,12 @@ def reassess(sif_id: int) -> None:
     if (generation := row.values_list("generation", flat=True).first()) is None:
         return
     now = timezone.now()
-    found: dict[str, Any] = {"status": State.UNAVAILABLE, "strain": 0, "misses_at": None, "review_at": now + DAILY}
+    found: dict[str, Any] = {
+        "status": State.UNAVAILABLE,
+        "share_of_target": 0,
+        "misses_at": None,
+        "review_at": now + DAILY,
+    }
     try:
         found |= _assessed(Sif.objects.select_related("plant").get(pk=sif_id), now)
     except Refused as refusal:
@@ -116,7 +121,7 @@ def _assessed(sif: Sif, now: datetime) -> dict[str, Any]:
         "status": status,
         "doubtful": doubtful,
         "verdict": assessment.verdict,
-        "strain": worse / output["target"] if output["target"] else 0,
+        "share_of_target": worse / output["target"] if output["target"] else 0,
         "misses_at": now if status == State.FAIL else misses_at,
         "review_at": now + DAILY if status == State.FAIL else lasts_until,
     }

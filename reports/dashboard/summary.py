@@ -96,7 +96,9 @@ def summarise(plants: Sequence[Plant]) -> Summary:
             for row in _first(bypasses.order_by("expires_at", "pk"), "id", "reason", "started_at", "expires_at")
         ],
         short_of_target=judged.failing,
-        short_as_operated=_first(operated.filter(states["fail"]).order_by("-strain", "pk"), "verdict", "assessed_at"),
+        short_as_operated=_first(
+            operated.filter(states["fail"]).order_by("-share_of_target", "pk"), "verdict", "assessed_at"
+        ),
         worst_devices=_worst_devices(failures.filter(found_at__gte=now - timedelta(days=365 * DEVICE_YEARS))),
     )
 

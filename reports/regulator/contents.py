@@ -13,12 +13,12 @@ from core import attachments
 from core.audit.hashing import HASHED_FIELDS
 from core.errors import Refused
 from core.models import AuditEvent, Plant
+from core.results.kinds import ResultKind, result_kinds
 from lopa.costs import evaluation as costs
 from lopa.event_trees import services as event_trees
 from lopa.models.costs import CostStudy
-from lopa.models.determinations import DeterminationResult
 from lopa.models.event_trees import EventTree
-from lopa.models.scenarios import Scenario, ScenarioResult
+from lopa.models.scenarios import Scenario
 from reports import pdf
 from reports.regulator.checking import layout
 from reports.regulator.checking.kinds import BY_ACTION, LIVE
@@ -27,9 +27,6 @@ from sif_registry.models.lifecycle import Evidence
 from sif_registry.models.revisions import SIGNED_FIELDS, Approval, Revision
 from sifcalc.documents import Json
 from simulation.models import RunResult
-from simulation.models.sequences import SequenceResult
-from simulation.models.sizing import SizingResult
-from verification.models import Result, TreeResult
 
 Files = Iterator[tuple[str, bytes]]
 RUN_SETTINGS = ("source_hash", "histories", "precision", "seed", "plain", "options", "engine_version")
@@ -47,15 +44,10 @@ def _fields(row: Any, *names: str) -> Json:
     return {name: getattr(row, name) for name in names}
 
 
-def _stored(model: Any, *names: str, later: tuple[str, ...] = ()) -> Callable[[Plant, int], tuple[Json, Json] | None]:
-    """The `later` fields are null in results stored before they existed, whose events do not cover them."""
-
-    def read(plant: Plant, pk: int) -> tuple[Json, Json] | None:
-        row = model.objects.filter(plant=plant, pk=pk).first()
-        held = [name for name in later if getattr(row, name, None) is not None]
-        return (row.document, {"result": pk, **_fields(row, *names, *held, "output")}) if row else None
-
-    return read
+def _stored(kind: ResultKind[Any, Any], plant: Plant, pk: int) -> tuple[Json, Json] | None:
+    """A result's document, and just those of its fields that its audit event covers."""
+    row = kind.model.objects.filter(plant=plant, pk=pk).first()
+    return (row.document, kind.plain(row) | kind.bulky(row)) if row else None
 
 
 def _simulation(plant: Plant, pk: int) -> tuple[Json, Json] | None:
@@ -65,16 +57,6 @@ def _simulation(plant: Plant, pk: int) -> tuple[Json, Json] | None:
     return row.run.document, asked | _fields(row, "output", "convergence", "comparison")
 
 
-# For each kind in `checking.kinds`: its document, and just those fields of its result that its audit event covers.
-READERS = {
-    "sif": _stored(Result, "engine_version", "status", "pfd_avg", "pfh", "sil", later=("concerns",)),
-    "lopa": _stored(ScenarioResult, "engine_version", "missing"),
-    "determination": _stored(DeterminationResult),
-    "fault_tree": _stored(TreeResult, "engine_version", "mean", "frequency", "sil"),
-    "hydraulic_sequence": _stored(SequenceResult, "engine_version", "status", "total_time", "started_by"),
-    "hydraulic_sizing": _stored(SizingResult, "engine_version"),
-    "simulation": _simulation,
-}
 EVALUATORS: dict[Any, Callable[[Any], Any]] = {EventTree: event_trees.evaluate, CostStudy: costs.evaluate}
 
 
@@ -85,9 +67,11 @@ def calculation(folder: str, document: Json, result: Json) -> Files:
 
 def stored_results(plant: Plant) -> Files:
     """One that is gone from the database is left for the recheck to name."""
+    readers: dict[str, Callable[[Plant, int], tuple[Json, Json] | None]] = {"simulation": _simulation}
+    readers |= {declared.name: partial(_stored, declared) for declared in result_kinds}
     for event in events_of(plant).filter(action__in=BY_ACTION).iterator():
         kind = BY_ACTION[event["action"]]
-        if found := READERS[kind.name](plant, event["detail"]["after"][kind.key]):
+        if found := readers[kind.name](plant, event["detail"]["after"][kind.key]):
             yield from calculation(kind.folder(event), *found)
 
 

@@ -60,7 +60,6 @@ class HydraulicSequence(PlantRecord):
 
 class SequenceResult(StoredResult):
     sequence = models.ForeignKey(HydraulicSequence, models.PROTECT, related_name="results")
-    engine_version = models.CharField(max_length=30)
     status = models.CharField(max_length=20, help_text="completed or failed.")
     total_time = models.FloatField(null=True, help_text="In seconds; null unless every step ends.")
     output = JSONTextField()
@@ -68,6 +67,3 @@ class SequenceResult(StoredResult):
 
     def __str__(self) -> str:
         return f"Result {self.pk} of {self.sequence}"
-
-    def fingerprint(self) -> dict[str, Any]:
-        return self.fingerprint_of(("engine_version", "status", "total_time", "started_by"))

@@ -49,7 +49,6 @@ class Sizing(PlantRecord):
 
 class SizingResult(StoredResult):
     sizing = models.ForeignKey(Sizing, models.PROTECT, related_name="results")
-    engine_version = models.CharField(max_length=20)
     output = JSONTextField()
 
     def __str__(self) -> str:

@@ -14,9 +14,9 @@ from core.errors import Refused
 from core.jobs import cancel_job, enqueue
 from core.models import Job, User
 from core.models.jobs import ACTIVE_STATES
+from core.results.audit import altered_since_stored
 from core.roles import Role
 from core.services.records import require_writable
-from core.stored_results import altered_since_stored
 from sif_registry.models import Sif
 from sifcalc import petri
 from simulation.models import Chunk, PetriNet, Progress, Run, RunResult
@@ -93,7 +93,10 @@ def finish_run(run: Run) -> None:
 
 def altered_simulations() -> Iterator[str]:
     actions = [f"{model.record_type}.{FINISHED}" for model in (Sif, PetriNet)]
-    return altered_since_stored(RunResult.objects.select_related("run"), *actions, key="simulation")
+    results = RunResult.objects.select_related("run")
+    return altered_since_stored(
+        results, lambda row, recorded: row.fingerprint() == recorded, *actions, key="simulation"
+    )
 
 
 def _checked(subject: Sif | PetriNet, given: dict[str, Any]) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from core.api.filters import check_parameters
 from core.api.serializers import RecordSerializer
 from core.api.viewsets import ReadOnlyViewSet, RecordViewSet
 from core.jobs.api import JobSerializer
+from sifcalc import document_hash
 from sifcalc.hydraulics.sequence.starters import shutdown_valve
 from simulation.models.sequences import HydraulicSequence, SequenceResult
 from simulation.sequences import queries, services
@@ -55,7 +56,7 @@ class HydraulicResultSerializer(RecordSerializer):
         return {key: value for key, value in result.output.items() if key != "curves"}
 
     def get_outdated(self, result: SequenceResult) -> bool:
-        return not queries.is_current(result.sequence, result.document_hash, result.engine_version)
+        return not result.is_current_for(document_hash(result.sequence.document))
 
 
 class HydraulicSequenceViewSet(RecordViewSet):

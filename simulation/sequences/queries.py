@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
 
 import sifcalc
 from core.models import Job
+from core.models.results import last_is_current, with_last_result
 from simulation.models.sequences import HydraulicSequence, SequenceResult
 
 RUN_JOB = "simulation.sequence"
@@ -20,29 +21,15 @@ STANDINGS = {
 
 def all_sequences() -> QuerySet[Any]:
     """With what `standing` and `current_time` need of the newest result."""
-    newest = SequenceResult.objects.filter(sequence=OuterRef("pk"))[:1]
-    names = ("id", "document_hash", "engine_version", "status", "total_time")
-    facts = {f"last_{name}": Subquery(newest.values(name)) for name in names}
-    return HydraulicSequence.objects.select_related("plant", "sif__plant").defer("sif__design").annotate(**facts)
-
-
-def is_current(sequence: HydraulicSequence, document_hash: str, engine_version: str) -> bool:
-    return (document_hash, engine_version) == (sifcalc.document_hash(sequence.document), sifcalc.ENGINE_VERSION)
+    sequences = HydraulicSequence.objects.select_related("plant", "sif__plant").defer("sif__design")
+    return with_last_result(sequences, "id", "status", "total_time")
 
 
 def standing(sequence: Any) -> str:
     """Of a sequence from `all_sequences`."""
     if sequence.last_id is None:
         return "not_run"
-    current = is_current(sequence, sequence.last_document_hash, sequence.last_engine_version)
-    return str(sequence.last_status) if current else "outdated"
-
-
-def left_by_another_engine(**where: Any) -> list[HydraulicSequence]:
-    """Those of a SIF that were run as they are now, but not by this engine."""
-    linked = all_sequences().filter(archived=False, sif__isnull=False, last_id__isnull=False, **where)
-    others = linked.exclude(last_engine_version=sifcalc.ENGINE_VERSION)
-    return [each for each in others if each.last_document_hash == sifcalc.document_hash(each.document)]
+    return str(sequence.last_status) if last_is_current(sequence) else "outdated"
 
 
 def current_time(sequence: Any) -> float | None:
@@ -51,7 +38,7 @@ def current_time(sequence: Any) -> float | None:
 
 def current_result(sequence: HydraulicSequence) -> SequenceResult | None:
     result = sequence.results.first()
-    return result if result and is_current(sequence, result.document_hash, result.engine_version) else None
+    return result if result and result.is_current_for(sifcalc.document_hash(sequence.document)) else None
 
 
 def last_job(sequence: HydraulicSequence) -> Job | None:

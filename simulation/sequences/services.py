@@ -1,25 +1,22 @@
 """Storing and running sequences."""
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable
 from typing import Any
 
+from django.db.models import QuerySet
+
 import sifcalc
-from core.audit.differences import differences
 from core.changes import SYSTEM, Actor, change
 from core.errors import Refused
-from core.jobs import RunningJob, enqueue, job_kind, on_worker_start
+from core.jobs import RunningJob, enqueue, job_kind
 from core.models import Job
+from core.results.kinds import ResultKind, of_another_engine
 from core.services.records import require_writable, save_record
-from core.stored_results import altered_since_stored
 from sifcalc.errors import DocumentError, under
 from sifcalc.hydraulics import sequence as engine
 from simulation.linked_models import announce_result
 from simulation.models.sequences import HydraulicSequence, SequenceResult
-from simulation.sequences.queries import RUN_JOB, current_result, left_by_another_engine
-from verification.outdating import before_reverifying, enqueue_reverification
-
-SIMULATED = "sequence.simulated"
+from simulation.sequences.queries import RUN_JOB, current_result
 
 
 def save_sequence(sequence: HydraulicSequence, *, by: Actor, reason: str = "") -> HydraulicSequence:
@@ -68,45 +65,32 @@ def run(sequence: HydraulicSequence, *, by: Actor, progress: Callable[[float], N
         _refuse_archived(sequence)
         if sequence.document != document:
             raise Refused(f"{sequence} was changed while it was being simulated. Run it again.")
-        if result := current_result(sequence):
-            return result
-        result = SequenceResult(
-            plant=sequence.plant,
-            sequence=sequence,
-            document=document,
-            document_hash=sifcalc.document_hash(document),
-            output=output,
-            started_by=by.username,
-            **{name: output[name] for name in ("engine_version", "status", "total_time")},
-        )
-        result.save()
-        lines = differences({}, {"Result": output["verdict"], "Started by": by.username})
-        own.log(sequence, "simulated", {"before": {}, "after": result.fingerprint(), "differences": lines})
-        announce_result(own, sequence)
+        figures = {name: output[name] for name in ("status", "total_time")}
+        new = SequenceResult.of(sequence, document, output=output, started_by=by.username, **figures)
+        if (result := SEQUENCE_RESULTS.store(own, sequence, new)) is new:
+            announce_result(own, sequence)
     return result
 
 
-@before_reverifying
-def run_again_after_upgrade(job: RunningJob) -> None:
-    """So that a SIF goes from its old verdict to its new one without anybody's help."""
-    for sequence in left_by_another_engine(plant=job.plant):
-        with suppress(DocumentError, Refused):  # its SIF is then incomplete, and says why
-            run(sequence, by=SYSTEM, progress=lambda share: job.progress(int(100 * share), 100))
-
-
-@on_worker_start
-def catch_up_after_upgrade() -> None:
-    for plant in {sequence.plant for sequence in left_by_another_engine()}:
-        enqueue_reverification(plant)
-
-
-def altered_results() -> Iterator[str]:
-    def is_intact(result: SequenceResult, recorded: dict[str, Any]) -> bool:
-        return result.fingerprint() == recorded and result.document_hash == recorded["document_hash"]
-
-    return altered_since_stored(SequenceResult.objects.all(), SIMULATED, is_intact=is_intact)
+def _run_by_another_engine(sequences: QuerySet[HydraulicSequence]) -> QuerySet[HydraulicSequence]:
+    """Only those that were run as they are now: after an edit, it is for the engineer to run one."""
+    others = of_another_engine(sequences).filter(last_document_hash__isnull=False)
+    same = [each.pk for each in others if each.last_document_hash == sifcalc.document_hash(each.document)]
+    return sequences.filter(pk__in=same)
 
 
 def _refuse_archived(sequence: HydraulicSequence) -> None:
     if sequence.archived:
         raise Refused(f"{sequence} is archived. Restore it to run it.")
+
+
+SEQUENCE_RESULTS = ResultKind(
+    name="hydraulic_sequence",
+    owner=HydraulicSequence,
+    model=SequenceResult,
+    verb="simulated",
+    headline=lambda result: {"Result": result.output["verdict"], "Started by": result.started_by},
+    copied=("engine_version", "status", "total_time", "started_by"),
+    behind=_run_by_another_engine,
+    renew=lambda pk, progress: run(HydraulicSequence.objects.get(pk=pk), by=SYSTEM, progress=progress),
+)

@@ -1,22 +1,19 @@
 """Storing a sizing with its result, so that reading one never waits for the gas library to load."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
 
 import sifcalc
 from core.api.errors import Conflict
-from core.audit.differences import differences
-from core.changes import SYSTEM, Actor, Change, change
-from core.jobs import RunningJob, periodic
+from core.changes import SYSTEM, Actor, change
+from core.models.results import last_is_current, with_last_result
+from core.results.kinds import ResultKind
 from core.services.records import require_writable, save_record
-from core.stored_results import altered_since_stored
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError, Problem, under
 from simulation.linked_models import announce_result
 from simulation.models.sizing import Sizing, SizingResult
-from verification.outdating import before_reverifying
 
 KIND = "hydraulic_sizing"
 
@@ -35,22 +32,19 @@ def save_sizing(sizing: Sizing, *, by: Actor, reason: str = "") -> Sizing:
     """Only a sizing that can be calculated is stored. Raises DocumentError, and whatever `save_record` does."""
     require_writable(by, sizing.write_role, sizing.plant)
     output = calculate(sizing.document)
-    with change(by, reason=reason) as step:
+    with change(by, reason=reason):
         save_record(sizing, by=by)
-        _store(sizing, output, step)
+        _store(sizing, output, by)
     return sizing
 
 
 def with_results(sizings: QuerySet[Sizing]) -> QuerySet[Any]:
-    latest = SizingResult.objects.filter(sizing=OuterRef("pk"))
-    names = ("output", "document_hash", "engine_version")
-    return sizings.annotate(**{f"stored_{name}": Subquery(latest.values(name)[:1]) for name in names})
+    return with_last_result(sizings, "output")
 
 
 def stored_output(sizing: Any) -> Json | None:
     """Of a row from `with_results`; None unless it is of the present document and engine."""
-    current = sifcalc.document_hash(sizing.document), sifcalc.ENGINE_VERSION
-    return sizing.stored_output if (sizing.stored_document_hash, sizing.stored_engine_version) == current else None
+    return sizing.last_output if last_is_current(sizing) else None
 
 
 def current_output(sizing: Sizing) -> Json:
@@ -61,54 +55,26 @@ def current_output(sizing: Sizing) -> Json:
         raise Conflict(error.problems) from None
 
 
-@before_reverifying
-def store_results_of_sifs(job: RunningJob) -> None:
-    store_missing_results(plant=job.plant, sif__isnull=False)
+def _renew(pk: int) -> None:
+    sizing = Sizing.objects.select_related("plant").get(pk=pk)
+    output = calculate(sizing.document)
+    with change(SYSTEM):
+        if Sizing.objects.filter(pk=pk, version=sizing.version).exists():
+            _store(sizing, output, SYSTEM)
 
 
-@periodic(seconds=60)
-def store_missing_results(**where: Any) -> None:
-    """After an upgrade, all of them are."""
-    live = with_results(Sizing.objects.filter(archived=False, plant__archived=False, **where))
-    stale = live.exclude(stored_engine_version=sifcalc.ENGINE_VERSION) | live.filter(stored_engine_version=None)
-    for sizing in stale.select_related("plant"):
-        try:
-            output = calculate(sizing.document)
-        except DocumentError:
-            continue  # its page says why
-        with change(SYSTEM) as step:
-            if Sizing.objects.filter(pk=sizing.pk, version=sizing.version).exists():
-                _store(sizing, output, step)
+def _store(sizing: Sizing, output: Json, by: Actor) -> None:
+    new = SizingResult.of(sizing, sizing.document, output=output)
+    with change(by) as step:
+        if SIZING_RESULTS.store(step, sizing, new) is new:
+            announce_result(step, sizing)
 
 
-def _store(sizing: Sizing, output: Json, step: Change) -> None:
-    last, digest = sizing.results.first(), sifcalc.document_hash(sizing.document)
-    if last and (last.document_hash, last.engine_version) == (digest, sifcalc.ENGINE_VERSION):
-        return
-    result = SizingResult(plant=sizing.plant, sizing=sizing, document=sizing.document, output=output)
-    result.document_hash, result.engine_version = digest, sifcalc.ENGINE_VERSION
-    result.save()
-    before = {"Bottles needed": str(last.output["bottles"])} if last else {}
-    lines = differences(before, {"Bottles needed": str(output["bottles"])})
-    detail = {"before": {"result": last.pk} if last else {}, "after": _fingerprint(result), "differences": lines}
-    step.log(sizing, "calculated", detail)
-    announce_result(step, sizing)
-
-
-def _fingerprint(result: SizingResult) -> Json:
-    """Ties the result to the audit chain."""
-    return {
-        "result": result.pk,
-        "engine_version": result.engine_version,
-        "document_hash": sifcalc.document_hash(result.document),
-        "output_hash": sifcalc.document_hash({"output": result.output}),
-    }
-
-
-def altered_results() -> Iterator[str]:
-    return altered_since_stored(
-        SizingResult.objects.all(),
-        "sizing.calculated",
-        owner="hydraulic sizing",
-        is_intact=lambda result, recorded: _fingerprint(result) == recorded,
-    )
+SIZING_RESULTS = ResultKind(
+    name=KIND,
+    owner=Sizing,
+    model=SizingResult,
+    verb="calculated",
+    headline=lambda result: {"Bottles needed": str(result.output["bottles"])},
+    renew=lambda pk, _: _renew(pk),
+)

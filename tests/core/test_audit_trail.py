@@ -75,7 +75,7 @@ def test_an_event_forged_with_a_fitting_hash_is_exposed(events, place, message):
 def test_an_altered_result_is_named(plant):
     result = make_sif(plant).results.get()
     behind_the_back("UPDATE verification_result SET status = 'fail'")
-    with pytest.raises(CommandError, match=f"Result {result.pk} of SIF-1 was altered"):
+    with pytest.raises(CommandError, match=f"Result {result.pk} of the SIF SIF-1 was altered"):
         call_command("audit")
 
 

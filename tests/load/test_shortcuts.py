@@ -74,7 +74,7 @@ def test_the_stored_ranking_is_that_of_the_figures(plant):
         make_sif(plant, f"S{number}", design, **target)
     rows = ranked(Sif.objects.all()).annotate(share=F("reached") / F("allowed"))
     shares = {sif.tag: sif.share or -1 for sif in rows}
-    assert dict(Standing.objects.values_list("sif__tag", "strain")) == pytest.approx(shares)
+    assert dict(Standing.objects.values_list("sif__tag", "share_of_limit")) == pytest.approx(shares)
     # Two devices of 1e-7 /h, tested yearly: PFH 2e-7 against 1e-8, then PFD 8.8e-4 against 2e-4, 1e-3 and 2.5e-3.
     assert [sif.tag for sif in least_margin(live_standings([plant.pk]), 4)] == ["S5", "S3", "S0", "S1"]
 

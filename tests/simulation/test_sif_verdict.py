@@ -11,6 +11,7 @@ from core.changes import SYSTEM
 from core.exchange.writing import plant_file
 from core.imports import importers
 from core.jobs import run_pending_jobs
+from core.results.catching_up import find_what_was_left
 from core.services.records import archive_record, restore_record
 from reports.pdf import verification_pdf
 from sif_registry.models import Sif
@@ -20,7 +21,7 @@ from sifcalc.errors import DocumentError, Problem
 from sifcalc.hydraulics.sequence.starters import shutdown_valve
 from simulation.models.sequences import HydraulicSequence
 from simulation.models.sizing import Sizing
-from simulation.sequences.services import catch_up_after_upgrade, run, save_sequence
+from simulation.sequences.services import run, save_sequence
 from simulation.sizing.api import VALVE
 from simulation.sizing.services import save_sizing
 from tests.core.api.clients import ANY_VERSION, api_for, created
@@ -29,7 +30,6 @@ from tests.reports.pdf.reading import absent
 from tests.sifcalc.hydraulics.sequence.circuits import actuator, bank, circuit
 from tests.verification.pages.helpers import words
 from tests.verification.timing.test_budgets import budget, require, timed_sif
-from verification.outdating import reverify_what_was_left
 from verification.services import verify
 from verification.timing import supply_times
 
@@ -254,7 +254,7 @@ def test_an_upgrade_runs_the_models_again_before_it_verifies_their_sif(plant, mo
     size(sif, installed_bottles=2)
     last = result_of(sif).pk
     upgrade(monkeypatch)
-    reverify_what_was_left()
+    find_what_was_left()
     run_pending_jobs()
     assert list(sif.results.filter(pk__gt=last).values_list("status", flat=True)) == ["pass"]
 
@@ -264,7 +264,7 @@ def test_a_sif_verified_before_its_models_after_an_upgrade_does_not_pass_meanwhi
     upgrade(monkeypatch)
     verify(sif.pk)
     assert result_of(sif).status == "incomplete"
-    catch_up_after_upgrade()
+    find_what_was_left()
     run_pending_jobs()
     assert result_of(sif).status == "fail"
 
@@ -277,6 +277,6 @@ def test_a_sequence_that_the_new_engine_refuses_leaves_its_sif_incomplete(plant,
     upgrade(monkeypatch)
     monkeypatch.setattr("sifcalc.hydraulics.sequence.calculate", refuse)
     monkeypatch.setattr("simulation.sequences.budget.validate", refuse)
-    reverify_what_was_left()
+    find_what_was_left()
     run_pending_jobs()
     assert result_of(sif).status == "incomplete"

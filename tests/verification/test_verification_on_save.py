@@ -7,6 +7,7 @@ import sifcalc
 from core.changes import SYSTEM
 from core.jobs import run_pending_jobs
 from core.models import AuditEvent, Job
+from core.results.catching_up import find_what_was_left
 from core.services.plants import save_plant
 from core.services.records import save_record
 from sif_registry.models import Instrument, Sif
@@ -150,7 +151,7 @@ def test_a_calculation_overtaken_by_a_change_is_dropped(plant, device, monkeypat
 def test_the_sweep_verifies_what_a_dead_process_left(plant):
     sif = make_sif(plant)
     Standing.objects.update(outdated=True)
-    outdating.reverify_what_was_left()
+    find_what_was_left()
     run_pending_jobs()
     assert result_of(sif) == Result.objects.get()
 

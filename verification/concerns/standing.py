@@ -39,4 +39,4 @@ def wanting(plant: int) -> QuerySet[Any]:
     gravity = Case(*(When(condition, then=place) for condition, place in order), default=2)
     rows = Standing.objects.filter(plant=plant, archived=False)
     rows = rows.filter(not_current() | Q(doubtful=True) | Q(status__in=[Status.FAIL, Status.INCOMPLETE]))
-    return rows.order_by(gravity, "-strain", "sif_id").values_list("sif", flat=True)
+    return rows.order_by(gravity, "-share_of_limit", "sif_id").values_list("sif", flat=True)

@@ -6,6 +6,7 @@ from django.db.models import Case, F, Q, Value, When
 from django.urls import reverse
 
 import sifcalc
+from core.changes import CauseCode
 from core.concerns import Concern
 from core.json_text import JSONTextField
 from core.models import Plant, StoredResult, Unit
@@ -33,7 +34,6 @@ class Result(StoredResult):
     sif = models.ForeignKey(Sif, models.PROTECT, related_name="results")
     sif_version = models.PositiveIntegerField()
     cause = models.TextField(blank=True, help_text="The change that called for this verification.")
-    engine_version = models.CharField(max_length=30)
     output = JSONTextField(null=True, help_text="The engine's result; null where the document is unfinished.")
     missing = JSONTextField(default=list, help_text="What keeps the SIF incomplete, each with `path` and `message`.")
     status = models.CharField(max_length=12, choices=Status)
@@ -53,10 +53,6 @@ class Result(StoredResult):
 
     def get_absolute_url(self) -> str:
         return reverse("result", args=[self.plant.code, self.pk])
-
-    def fingerprint(self) -> dict[str, Any]:
-        later = ("concerns",) if self.concerns is not None else ()
-        return self.fingerprint_of(("status", "pfd_avg", "pfh", "sil", "engine_version", *later))
 
     @property
     def as_designed(self) -> Verdict:
@@ -108,38 +104,45 @@ class Standing(models.Model):
     result = models.ForeignKey(Result, models.PROTECT, null=True, related_name="+")
     outdated = models.BooleanField(default=True)
     cause = models.TextField(blank=True)
+    cause_code = models.CharField(max_length=10, choices=CauseCode, blank=True, help_text="Of all changes since.")
+    held = models.BooleanField(default=False, help_text="Out of date only until a figure behind its target is known.")
     # Raised by every change, so that a calculation begun before the change cannot pass for current.
     generation = models.PositiveBigIntegerField(default=0)
 
-    # Of the SIF, as `placing` gives them.
+    # Of the SIF, as `location_of` gives them.
     plant = models.ForeignKey(Plant, models.CASCADE, db_index=False, related_name="+")
     unit = models.ForeignKey(Unit, models.PROTECT, null=True, db_index=False, related_name="+")
     archived = models.BooleanField(default=False)
-    # Of the result, as `stand_by` sets them. They mean nothing unless it is current.
+    # Of the result, as `set_result` sets them. They mean nothing unless it is current.
     engine_version = models.CharField(max_length=30, blank=True)
     status = models.CharField(max_length=12, choices=Status, default=Status.OUTDATED)
     doubtful = models.BooleanField(default=False)
-    strain = models.FloatField(default=-1, help_text="The result's `share_of_limit`, or -1, which ranks last.")
+    share_of_limit = models.FloatField(default=-1, db_column="strain", help_text="-1 if none, which ranks last.")
 
     class Meta:
         indexes = [
             models.Index(fields=["plant", "outdated", "engine_version"], name="standing_by_currency"),
-            models.Index(fields=["plant", "status", "doubtful", "-strain", "sif"], name="standing_by_verdict"),
-            models.Index(fields=["plant", "-strain", "sif"], name="standing_by_strain"),
+            models.Index(fields=["plant", "status", "doubtful", "-share_of_limit", "sif"], name="standing_by_verdict"),
+            models.Index(fields=["plant", "-share_of_limit", "sif"], name="standing_by_strain"),
         ]
 
     def __str__(self) -> str:
         return f"Standing of {self.sif}"
 
     @staticmethod
-    def placing(sif: Sif) -> dict[str, Any]:
+    def location_of(sif: Sif) -> dict[str, Any]:
         return {"plant_id": sif.plant_id, "unit_id": sif.unit_id, "archived": sif.archived}
 
-    def stand_by(self, result: Result, mode: str) -> None:
-        self.result, self.outdated, self.cause = result, False, ""
+    def set_result(self, result: Result, mode: str) -> None:
+        self.result, self.outdated, self.held, self.cause, self.cause_code = result, False, False, "", ""
         self.engine_version, self.status = result.engine_version, result.status
         self.doubtful = result.status == Status.PASS and result.has_errors
-        self.strain = -1 if (share := result.share_of_limit(mode)) is None else share
+        self.share_of_limit = -1 if (share := result.share_of_limit(mode)) is None else share
+
+
+def with_cause_code(code: CauseCode) -> Case:
+    """For updating standings: their `cause_code` joined with this one."""
+    return Case(When(cause_code__in=["", code.value], then=Value(code.value)), default=Value(CauseCode.BOTH.value))
 
 
 def not_current() -> Q:
@@ -170,4 +173,4 @@ def current_result(sif: Sif) -> Result | None:
     standing = getattr(sif, "standing", None)
     if standing is None or standing.outdated or standing.result is None:
         return None
-    return standing.result if standing.result.engine_version == sifcalc.ENGINE_VERSION else None
+    return standing.result if standing.result.is_of_this_engine else None

@@ -59,7 +59,6 @@ class TreeResult(StoredResult):
 
     tree = models.ForeignKey(FaultTree, models.PROTECT, related_name="results")
     tree_version = models.PositiveIntegerField()
-    engine_version = models.CharField(max_length=30)
     output = JSONTextField(null=True, help_text="The engine's result; null where there are `problems`.")
     problems = JSONTextField(default=list, help_text="Why there is no output, each with `path` and `message`.")
     # Copied from the output where it has one top event, for lists.
@@ -70,9 +69,6 @@ class TreeResult(StoredResult):
 
     def __str__(self) -> str:
         return f"Result {self.pk} of {self.tree}"
-
-    def fingerprint(self) -> dict[str, Any]:
-        return self.fingerprint_of(("mean", "frequency", "sil", "engine_version"))
 
 
 class TreeStanding(models.Model):
@@ -87,8 +83,13 @@ class TreeStanding(models.Model):
 
     @property
     def current(self) -> TreeResult | None:
-        result, wanted = self.result, (self.document_hash, sifcalc.ENGINE_VERSION)
-        return result if result and (result.document_hash, result.engine_version) == wanted else None
+        return self.result if self.result and self.result.is_current_for(self.document_hash) else None
+
+
+def is_solved() -> models.Q:
+    """Of trees: `standing.current` as a filter."""
+    same_document = models.Q(standing__result__document_hash=models.F("standing__document_hash"))
+    return same_document & models.Q(standing__result__engine_version=sifcalc.ENGINE_VERSION)
 
 
 class Retrofit(PlantRecord):

@@ -38,5 +38,5 @@ def tally(standings: QuerySet[Standing], by: str) -> Iterator[Tally]:
 
 def least_margin(standings: QuerySet[Standing], count: int) -> QuerySet[Any]:
     """The SIFs with the least margin first, `ranked`. They are chosen from an index, before anything is joined."""
-    chosen = standings.order_by("-strain", "sif_id").values("sif")[:count]
-    return ranked(Sif.objects.filter(pk__in=chosen)).defer(*BULKY).order_by("-standing__strain", "tag")
+    chosen = standings.order_by("-share_of_limit", "sif_id").values("sif")[:count]
+    return ranked(Sif.objects.filter(pk__in=chosen)).defer(*BULKY).order_by("-standing__share_of_limit", "tag")

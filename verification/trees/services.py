@@ -4,21 +4,20 @@ Whenever a tree's result goes out of date or a new one is stored, reactions (`ex
 `Saved` whose record is the tree. If the tree itself did not change, its `fields` are `RESULT`.
 """
 
-from collections.abc import Iterator
 from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-from django.db.models import F
+from django.db.models import QuerySet
 
 import sifcalc
 from core.api.errors import Conflict
-from core.audit.differences import differences
-from core.changes import SYSTEM, Actor, Change, Saved, change
-from core.jobs import RunningJob, enqueue, job_kind, periodic
+from core.changes import SYSTEM, Actor, CauseCode, Change, Saved, change
+from core.jobs import RunningJob, enqueue, job_kind
 from core.models import Job, Plant
+from core.models.jobs import ACTIVE_STATES, JobState
+from core.results.kinds import ResultKind
 from core.services.records import require_writable, save_record
-from core.stored_results import altered_since_stored
 from sif_registry.design.document import draft_document
 from sif_registry.models import DeviceModel, Sif
 from sifcalc import trees
@@ -27,6 +26,7 @@ from sifcalc.errors import DocumentError, Problem, under
 from sifcalc.trees.limits import Progress
 from sifcalc.units import format_scientific
 from verification.models import FaultTree, TreeResult, TreeStanding
+from verification.models.trees import is_solved
 from verification.trees.devices import linked_ids, with_device_data
 
 RESULT = frozenset({"result"})
@@ -111,32 +111,26 @@ def solve(tree_id: int, progress: Progress | None = None) -> None:
 
 def _store(tree: FaultTree, document: Json, output: Json | None, problems: list[Problem]) -> None:
     tops = list(output["top_events"].values()) if output else []
-    result = TreeResult(
-        plant=tree.plant,
-        tree=tree,
+    result = TreeResult.of(
+        tree,
+        document,
         tree_version=tree.version,
-        engine_version=sifcalc.ENGINE_VERSION,
-        document=document,
-        document_hash=sifcalc.document_hash(document),
         output=output,
         problems=[asdict(problem) for problem in problems],
         **{key: tops[0][key] for key in ("mean", "frequency", "sil", "meets_target") if len(tops) == 1},
     )
     with change(SYSTEM) as own:
-        standing = TreeStanding.objects.select_related("result").get(tree=tree)
-        if standing.current or standing.document_hash != result.document_hash:
+        standing = TreeStanding.objects.select_related("result", "tree__plant").get(tree=tree)
+        if standing.current or _inputs(standing.tree)[0] != document:
             return  # solved or changed meanwhile; a change asks for its own solution
-        result.save()
-        lines = differences(_headline(standing.result), _headline(result))
-        own.log(tree, "solved", {"before": {}, "after": result.fingerprint(), "differences": lines})
-        standing.result = result
+        if standing.result and standing.result.document_hash == standing.document_hash:
+            own.cause_code = CauseCode.UPGRADE  # no edit outdated it, even if this release words its document anew
+        standing.result, standing.document_hash = SOLUTIONS.store(own, tree, result), result.document_hash
         standing.save()
         own.saved.append(Saved(tree, RESULT, {}))
 
 
-def _headline(result: TreeResult | None) -> dict[str, str]:
-    if result is None:
-        return {}
+def _headline(result: TreeResult) -> dict[str, str]:
     if not result.output:
         return {"Not solved": result.problems[0]["message"]}
     return {
@@ -159,14 +153,16 @@ def solve_as_job(job: RunningJob) -> None:
     solve(job.arguments["tree"], lambda share, doing: job.progress(round(100 * share), 100, doing[:400]))
 
 
-@periodic(seconds=60)
-def solve_what_was_left() -> None:
-    """After an upgrade of the engine, or a process that died. A job that failed or was cancelled is not repeated."""
-    current = {"result__engine_version": sifcalc.ENGINE_VERSION, "result__document_hash": F("document_hash")}
-    for standing in TreeStanding.objects.filter(tree__archived=False).exclude(**current).select_related("tree__plant"):
-        job = last_job(standing.tree)
-        if job is None or job.state == "succeeded":
-            queue_solution(standing.tree)
+def _left_unsolved(records: QuerySet[FaultTree]) -> QuerySet[FaultTree]:
+    unsolved = records.exclude(pk__in=FaultTree.objects.filter(is_solved())).select_related("plant")
+    return records.filter(pk__in=[tree.pk for tree in unsolved.defer("document") if not _left_to_its_job(tree)])
+
+
+def _left_to_its_job(tree: FaultTree) -> bool:
+    """A job that failed or was cancelled is not repeated, unless the tree has been solved since."""
+    if (job := last_job(tree)) is None or job.state == JobState.SUCCEEDED:
+        return False
+    return job.state in ACTIVE_STATES or not tree.results.filter(created_at__gt=job.created_at).exists()
 
 
 def outdate_touched_trees(own: Change, batch: list[Saved]) -> None:
@@ -198,5 +194,13 @@ def trees_using(device: DeviceModel) -> list[FaultTree]:
     return [tree for tree in linking if device.pk in linked_ids(tree.document)]
 
 
-def altered_results() -> Iterator[str]:
-    return altered_since_stored(TreeResult.objects.all(), "tree.solved", owner="the tree")
+SOLUTIONS = ResultKind(
+    name="fault_tree",
+    owner=FaultTree,
+    model=TreeResult,
+    verb="solved",
+    headline=_headline,
+    copied=("engine_version", "mean", "frequency", "sil"),
+    behind=_left_unsolved,
+    renew=lambda pk, _: solve(pk),
+)

@@ -1,4 +1,8 @@
-"""The kinds of calculation in a bundle. A new kind takes a row here and one in `reports.regulator.contents`."""
+"""The kinds of calculation in a bundle.
+
+The checker runs without Django, so it cannot read the apps' `ResultKind`s. Each takes a row here, and a test holds
+the two to the same fingerprint.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

@@ -2,10 +2,10 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from core.changes import SYSTEM
+from core.results.audit import altered_results
 from core.services.records import archive_record, save_record
 from demo import criteria, ship
 from lopa.determinations.examples import add_example_tables
-from lopa.determinations.services import altered_results
 from lopa.models.determinations import Calibration, Determination
 from sif_registry.models import Requirement
 from sifcalc import calculate

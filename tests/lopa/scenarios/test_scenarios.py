@@ -6,20 +6,20 @@ import sifcalc
 from core.changes import SYSTEM
 from core.errors import Refused
 from core.models import AuditEvent
+from core.results.audit import altered_results
 from core.services.records import archive_record, restore_record, save_record
 from demo import hds, rig
 from demo.criteria import load_criteria
 from lopa.models.criteria import Severity, policy_of
 from lopa.models.scenarios import Layer, Scenario
-from lopa.scenarios.results import altered_results
 from lopa.scenarios.services import current_result, preview, save_scenario, scenario_from_hazard
-from lopa.scenarios.upgrade import recalculate_after_upgrade
 from sif_registry.models import DeviceModel, Hazard, Instrument, Sif
 from sif_registry.services import save_sif
 from sifcalc.errors import DocumentError
 from sifcalc.lopa.document import TESTS
 from tests.core.api.clients import api_for
 from tests.factories import make, make_plant, make_sif, make_user, result_of
+from tests.upgrading import catch_up
 
 pytestmark = pytest.mark.django_db
 
@@ -143,7 +143,7 @@ def test_a_result_of_an_older_engine_is_not_current_until_recalculated(sif, monk
     scenario = make_scenario(sif)
     monkeypatch.setattr(sifcalc, "ENGINE_VERSION", "99.0.0")
     assert current_result(scenario) is None
-    recalculate_after_upgrade()
+    catch_up()
     assert current_result(scenario).engine_version == "99.0.0"
 
 

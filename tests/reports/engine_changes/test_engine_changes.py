@@ -7,11 +7,11 @@ import pytest
 
 import sifcalc
 from core.jobs import run_pending_jobs
+from core.results.catching_up import find_what_was_left
 from core.roles import Role
 from tests.core.api.clients import api_for
 from tests.factories import make_device, make_plant, make_sif, make_user, simple_design
 from tests.verification.pages.helpers import edit, words
-from verification.outdating import reverify_what_was_left
 
 
 @contextmanager
@@ -37,7 +37,7 @@ def changed(plant):
 
 
 def upgrade():
-    reverify_what_was_left()
+    find_what_was_left()
     run_pending_jobs()
 
 

@@ -13,13 +13,14 @@ from core.exchange.writing import plant_file
 from core.imports import importers
 from core.jobs import cancel_job, run_pending_jobs
 from core.pages.history import events_of
+from core.results.audit import altered_results
 from core.services.records import archive_record, restore_record
 from reports.regulator.checking import recomputing
 from sif_registry.design.simulations import simulations_of
 from sif_registry.lifecycle import set_phase
 from simulation.models.sequences import HydraulicSequence
 from simulation.sequences import queries
-from simulation.sequences.services import altered_results, run, save_sequence, start_run
+from simulation.sequences.services import run, save_sequence, start_run
 from tests.core.api.clients import ANY_VERSION, api_for, created, refusal
 from tests.factories import make_plant, make_sif, result_of
 from tests.sifcalc.hydraulics.sequence.circuits import actuator, circuit

@@ -5,14 +5,16 @@ import pytest
 import sifcalc
 from core.changes import SYSTEM
 from core.exchange.writing import plant_file
+from core.results.audit import altered_results
 from demo.sizing import SUBSEA
 from simulation.models.sizing import Sizing, SizingResult
 from simulation.sizing.api import VALVE
-from simulation.sizing.services import altered_results, save_sizing, store_missing_results
+from simulation.sizing.services import save_sizing
 from tests.core.api.clients import ANY_VERSION, api_for, created, refusal
 from tests.core.exchange.test_plant_file import load
 from tests.factories import make, make_plant, make_sif
 from tests.reports.regulator.test_bundle import check, files_of, no_reports  # noqa: F401
+from tests.upgrading import catch_up
 
 TYPED = {
     "name": "<b>밸브</b>",
@@ -77,10 +79,10 @@ def test_a_stored_result_is_shown_without_calculating(sizing, engineer, client_f
 
 def test_a_missing_or_old_result_is_stored_once(plant, monkeypatch):
     make(Sizing, plant, name="Bank", document=VALVE)
-    store_missing_results()
-    store_missing_results()
+    catch_up()
+    catch_up()
     monkeypatch.setattr(sifcalc, "ENGINE_VERSION", "99")
-    store_missing_results()
+    catch_up()
     assert [result.engine_version == "99" for result in SizingResult.objects.all()] == [True, False]
 
 

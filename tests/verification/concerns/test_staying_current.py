@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from core.changes import SYSTEM
 from core.jobs import run_pending_jobs
+from core.results.audit import altered_results
 from core.services.plants import save_plant
 from operations.field.standings import watch_earlier_failures, weigh_what_is_due
 from operations.models import FieldStanding
@@ -24,7 +25,6 @@ from tests.reports.pdf.reading import absent
 from tests.sif_registry.revisions.support import alter, approved
 from tests.verification.concerns.recipes import operation, records
 from tests.verification.pages.helpers import words
-from verification.integrity import altered_results
 
 ALL_CLEAR = "Every SIF meets its requirement"
 

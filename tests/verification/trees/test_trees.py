@@ -10,6 +10,8 @@ from core import extensions
 from core.changes import SYSTEM
 from core.errors import Refused
 from core.jobs import run_pending_jobs
+from core.results.audit import altered_results
+from core.results.catching_up import find_what_was_left
 from core.services.records import archive_record, save_record
 from demo import bus, hds
 from demo.trees import load_heater_tree
@@ -70,7 +72,7 @@ def test_a_devices_change_flows_in_and_is_announced(plant, monkeypatch):
     assert first.mean == pytest.approx(mean_when_tested(1e-6))
     assert seen[0] is None
     assert seen[1].mean == pytest.approx(mean_when_tested(2e-6))
-    assert not list(services.altered_results())
+    assert not list(altered_results())
 
     with pytest.raises(Refused, match="used by Tree"):
         archive_record(device, by=SYSTEM)
@@ -83,7 +85,7 @@ def test_a_result_of_another_engine_is_not_current_and_is_solved_again(plant, mo
     tree = stored(plant, bus.TREE)
     monkeypatch.setattr(sifcalc, "ENGINE_VERSION", "next")
     assert services.current_result(tree) is None
-    services.solve_what_was_left()
+    find_what_was_left()
     run_pending_jobs()
     assert services.current_result(tree).engine_version == "next"
 

@@ -1,26 +1,33 @@
-"""What all stored results share: the cause after an upgrade, and the check that `sifline audit` makes of them."""
+"""The check that `sifline audit` makes of stored results."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
 
-from core.models import AuditEvent
+import sifcalc
+from core.models import AuditEvent, StoredResult
+from core.results.kinds import ResultKind, result_kinds
+from sifcalc.documents import Json
 
-ENGINE_UPDATED = "The calculation engine was updated."
 BATCH = 50  # results are held in memory with their documents and outputs
 
 
-def _same_fingerprint(result: Any, recorded: dict[str, Any]) -> bool:
-    return bool(result.fingerprint() == recorded)
+def altered_results() -> Iterator[str]:
+    for kind in result_kinds:
+        noun = f"the {kind.owner._meta.verbose_name}"
+        yield from altered_since_stored(kind.model.objects.all(), partial(_is_intact, kind), kind.action, owner=noun)
+
+
+def _is_intact(kind: ResultKind[Any, Any], result: StoredResult, recorded: Json) -> bool:
+    """The `document_hash` column decides whether a result is current, so it must be the document's."""
+    digest = recorded.get("document_hash") or sifcalc.document_hash(result.document)
+    return kind.fingerprint(result) == recorded and result.document_hash == digest
 
 
 def altered_since_stored(
-    results: QuerySet[Any],
-    *actions: str,
-    owner: str = "",
-    key: str = "result",
-    is_intact: Callable[[Any, dict[str, Any]], bool] = _same_fingerprint,
+    results: QuerySet[Any], is_intact: Callable[[Any, Json], bool], *actions: str, owner: str = "", key: str = "result"
 ) -> Iterator[str]:
     """Each event of these actions records a result's id under `key`. `owner` is the noun put before its label."""
     events = AuditEvent.objects.filter(action__in=actions).order_by("pk")
