@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import Any
 
 from sifcalc.errors import DocumentError, Problem, quoted
+from sifcalc.messages import Message
 
 Json = dict[str, Any]  # a document, a result, or a part of one
 
@@ -41,6 +42,8 @@ def module_for(kind: object) -> ModuleType:
 def json_safe(value: Any) -> Any:
     if isinstance(value, float):
         return "inf" if value == math.inf else float(value)
+    if isinstance(value, Message):
+        return str(value)
     if isinstance(value, dict):
         return {key: json_safe(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
+from sifcalc.messages import Catalogue, Message
+
 if TYPE_CHECKING:
     from pydantic import ValidationError
     from pydantic_core import ErrorDetails
@@ -17,7 +19,15 @@ class Problem:
     """`path` reads like "subsystems.0.groups.1.channel.0.lambda_du"; it is empty for the whole document."""
 
     path: str
-    message: str
+    message: str  # a `Message` where programs can tell this problem from others
+
+    @property
+    def code(self) -> str:
+        return self.message.code if isinstance(self.message, Message) else "invalid"
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        return self.message.parameters if isinstance(self.message, Message) else {}
 
     def __str__(self) -> str:
         return f"{self.path}: {self.message}" if self.path else self.message
@@ -34,7 +44,7 @@ class DocumentError(ValueError):
         return "\n".join(map(str, self.problems))
 
     def as_json(self) -> dict[str, list[dict[str, str]]]:
-        return {"errors": [{"path": problem.path, "message": problem.message} for problem in self.problems]}
+        return {"errors": [{"path": problem.path, "message": str(problem.message)} for problem in self.problems]}
 
 
 def refusal(path: str, message: str) -> DocumentError:
@@ -60,53 +70,88 @@ def quoted(value: object) -> str:
     return f'"{text if len(text) <= 60 else text[:57] + "..."}"'
 
 
-def unknown_key_message(key: object, known: Iterable[str]) -> str:
+PROBLEMS = Catalogue(
+    {
+        "required": "{key} is required.",
+        "blank": "This is blank, and a blank is never taken as zero. Give a value.",
+        "blank.optional": "This is blank, and a blank is never taken as zero. Give a value, or leave the key out.",
+        "unknown_key": "Unknown key {key}.",
+        "unknown_key.near": 'Unknown key {key}. Did you mean "{nearest}"?',
+        "unknown_choice": "{given} is not known here. Use {choices}.",
+        "wrong_type.mapping": "Expected a set of keys and values here.",
+        "wrong_type.list": "Expected a list here.",
+        "wrong_type.text": "Expected text here.",
+        "wrong_type.boolean": "Expected true or false.",
+        "wrong_type.integer": "Expected a whole number.",
+        "wrong_type.number": "Expected a number.",
+        "not_finite": "Expected a finite number.",
+        "not_unicode": "This text holds a character that is not valid Unicode.",
+        "text_empty": "This cannot be blank.",
+        "text_too_long": "At most {max_length} characters are allowed.",
+        "too_few": "At least {min_length} is needed here.",
+        "too_many": "At most {max_length} are allowed here.",
+        "too_small": "Must be at least {ge}.",
+        "too_small.strictly": "Must be greater than {gt}.",
+        "too_large": "Must be at most {le}.",
+        "too_large.strictly": "Must be less than {lt}.",
+    }
+)
+_KEYS_OF_PYDANTIC_ERRORS = {
+    "model_type": "wrong_type.mapping",
+    "dict_type": "wrong_type.mapping",
+    "list_type": "wrong_type.list",
+    "tuple_type": "wrong_type.list",
+    "string_type": "wrong_type.text",
+    "string_unicode": "not_unicode",
+    "string_too_short": "text_empty",
+    "string_too_long": "text_too_long",
+    "bool_type": "wrong_type.boolean",
+    "bool_parsing": "wrong_type.boolean",
+    "int_type": "wrong_type.integer",
+    "int_parsing": "wrong_type.integer",
+    "int_from_float": "wrong_type.integer",
+    "float_type": "wrong_type.number",
+    "float_parsing": "wrong_type.number",
+    "finite_number": "not_finite",
+    "too_short": "too_few",
+    "too_long": "too_many",
+    "greater_than": "too_small.strictly",
+    "greater_than_equal": "too_small",
+    "less_than": "too_large.strictly",
+    "less_than_equal": "too_large",
+}
+
+
+def unknown_key_message(key: object, known: Iterable[str]) -> Message:
     """
     >>> unknown_key_message("lamda_du", ["lambda_du", "name"])
     'Unknown key "lamda_du". Did you mean "lambda_du"?'
     """
-    nearest = get_close_matches(str(key)[:60].lower(), list(known), n=1, cutoff=0.7)
-    return f"Unknown key {quoted(key)}." + (f' Did you mean "{nearest[0]}"?' if nearest else "")
+    if nearest := get_close_matches(str(key)[:60].lower(), list(known), n=1, cutoff=0.7):
+        return PROBLEMS.message("unknown_key.near", key=quoted(key), nearest=nearest[0])
+    return PROBLEMS.message("unknown_key", key=quoted(key))
 
 
-_PLAIN_MESSAGES = {
-    "model_type": "Expected a set of keys and values here.",
-    "dict_type": "Expected a set of keys and values here.",
-    "list_type": "Expected a list here.",
-    "tuple_type": "Expected a list here.",
-    "string_type": "Expected text here.",
-    "string_unicode": "This text holds a character that is not valid Unicode.",
-    "string_too_short": "This cannot be blank.",
-    "string_too_long": "At most {max_length} characters are allowed.",
-    "bool_type": "Expected true or false.",
-    "bool_parsing": "Expected true or false.",
-    "int_type": "Expected a whole number.",
-    "int_parsing": "Expected a whole number.",
-    "int_from_float": "Expected a whole number.",
-    "float_type": "Expected a number.",
-    "float_parsing": "Expected a number.",
-    "finite_number": "Expected a finite number.",
-    "too_short": "At least {min_length} is needed here.",
-    "too_long": "At most {max_length} are allowed here.",
-    "greater_than": "Must be greater than {gt}.",
-    "greater_than_equal": "Must be at least {ge}.",
-    "less_than": "Must be less than {lt}.",
-    "less_than_equal": "Must be at most {le}.",
-    "value_error": "{error}",
-}
+def message_of(error: Exception | str) -> str:
+    """Like `str`, but a `Message` that was raised keeps its code."""
+    reason = error.args[0] if isinstance(error, Exception) and error.args else error
+    return reason if isinstance(reason, Message) else str(error)
 
 
 def _message(detail: ErrorDetails) -> str:
     kind, context = detail["type"], detail.get("ctx", {})
     key = detail["loc"][-1] if detail["loc"] else ""
     if kind == "missing":
-        return f"{key} is required."
+        return PROBLEMS.message("required", key=key)
     if kind in ("extra_forbidden", "invalid_key"):
         return unknown_key_message(key, ())
     if kind in ("enum", "literal_error"):
-        return f"{quoted(detail['input'])} is not known here. Use {context['expected']}.".replace("'", '"')
-    if kind in _PLAIN_MESSAGES:
-        return _PLAIN_MESSAGES[kind].format(**context)
+        given, choices = (text.replace("'", '"') for text in (quoted(detail["input"]), context["expected"]))
+        return PROBLEMS.message("unknown_choice", given=given, choices=choices)
+    if kind == "value_error":
+        return message_of(context["error"])
+    if kind in _KEYS_OF_PYDANTIC_ERRORS:
+        return PROBLEMS.message(_KEYS_OF_PYDANTIC_ERRORS[kind], **context)
     return detail["msg"].removesuffix(".") + "."
 
 

@@ -9,7 +9,7 @@ from enum import StrEnum
 from fractions import Fraction
 from numbers import Real
 
-from sifcalc.errors import quoted
+from sifcalc.errors import PROBLEMS, quoted
 
 HOURS_PER_YEAR = 8760
 HOURS_PER_MONTH = 730
@@ -116,7 +116,7 @@ def parse_quantity(value: object, dimension: Dimension) -> float:
     if type(value) is float and math.isfinite(value):
         return value + 0.0
     if value is None or (isinstance(value, str) and not value.strip()):
-        raise ValueError("This is blank, and a blank is never taken as zero. Give a value.")
+        raise ValueError(PROBLEMS.message("blank"))
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
         raise ValueError(f"Expected a number, not {quoted(value)}. Write it like {_UNITS[dimension].examples}.")
     try:

@@ -48,7 +48,7 @@ def _experience(record: Experience) -> Json:
         "service_hours": record.hours,
         "tested_hours": record.tested_hours,
         "rates": {mode: _rate(rate) for mode, rate in record.rates.items()},
-        "findings": [asdict(each) for each in evidence.findings(record)],
+        "findings": [each.as_json() for each in evidence.findings(record)],
         "prior_use": [asdict(each) for each in evidence.prior_use(record)],
     }
 

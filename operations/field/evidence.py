@@ -7,19 +7,15 @@ from dataclasses import dataclass
 from django.template.defaultfilters import pluralize
 
 from operations.field.exposure import MOST_INTERVALS, Service
+from operations.field.finding_texts import OF_A_RATE, TEXTS
 from operations.field.rates import Experience
 from operations.models import Failure
+from sifcalc.findings import ERROR, INFO, WARNING, Finding, Severity, worst_first
+from sifcalc.messages import Message
 from sifcalc.units import format_scientific
 
 NAMED_TAGS = 5
 NOTABLE_UNTESTED_SHARE = 0.5
-
-
-@dataclass(frozen=True)
-class Finding:
-    code: str
-    severity: str
-    message: str
 
 
 @dataclass(frozen=True)
@@ -47,49 +43,37 @@ def unexplained_text(record: Experience) -> str:
 
 def findings(record: Experience) -> list[Finding]:
     found = [
-        Finding(each["code"], each["severity"], f"{rate.symbol}: {each['message']}")
+        Finding(Message.of(each["code"], OF_A_RATE, rate=rate.symbol, finding=each["message"]), each["severity"])
         for rate in record.rates.values()
         for each in (rate.result["findings"] if rate.result else ())
         if each["severity"] != "info"
     ]
-    found += [Finding(*each) for each in _about_the_records(record)]
-    return sorted(found, key=lambda each: ("error", "warning", "info").index(each.severity))
+    return worst_first([*found, *_about_the_records(record)])
 
 
-def _about_the_records(record: Experience) -> Iterator[tuple[str, str, str]]:
+def _about_the_records(record: Experience) -> Iterator[Finding]:
     if record.unexplained:
-        text = "Its hours count and its failure does not, so λDU may be too low. Record what failed."
-        yield "failed_test_without_failure", "warning", f"{unexplained_text(record)} {text}"
+        yield TEXTS.finding("failed_test_without_failure", WARNING, unexplained_tests=unexplained_text(record))
     if misdated := [service for service in record.services if service.impossible_date]:
-        text = f"The installation date of {_tags(misdated)} cannot be true, and is not used. Correct it."
-        yield "impossible_date", "error", text
+        yield TEXTS.finding("impossible_date", ERROR, tags=_tags(misdated))
     if record.undated:
-        text = f"No installation or in-service date: {_tags(record.undated)}. No hours count, but failures do."
-        yield "undated_instruments", "warning", text
+        yield TEXTS.finding("undated_instruments", WARNING, tags=_tags(record.undated))
     starts = {service.instrument.pk: service.start for service in record.services if service.start}
     outside = sum(failure.found_at < starts.get(failure.instrument_id, failure.found_at) for failure in record.failures)
     present = {service.instrument.pk for service in record.services}
     if outside := outside + sum(failure.instrument_id not in present for failure in record.failures):
-        text = f"The hours before {_failures(outside)} are not known, as the tag's date or model has changed since."
-        yield "failures_without_hours", "warning", f"{text} The rates err on the high side."
+        yield TEXTS.finding("failures_without_hours", WARNING, failures=_failures(outside))
     if (untested := record.hours - record.tested_hours) >= 1:
-        severity = "warning" if untested > NOTABLE_UNTESTED_SHARE * record.hours else "info"
-        text = f"{untested:,.0f} of {record.hours:,.0f} hours could still hide a dangerous failure, as no proof test "
-        yield "untested_hours", severity, text + "vouches for them. They do not count towards λDU."
+        severity: Severity = WARNING if untested > NOTABLE_UNTESTED_SHARE * record.hours else INFO
+        yield TEXTS.finding("untested_hours", severity, untested=f"{untested:,.0f}", hours=f"{record.hours:,.0f}")
     if gaps := [service for service in record.services if service.gap_hours >= 1]:
-        text = (
-            f"Over {MOST_INTERVALS} test intervals passed without a record: {_tags(gaps)}. If failures from that time "
-        )
-        yield "gap_in_records", "warning", text + "are missing too, λDD and the safe rates are too low."
+        yield TEXTS.finding("gap_in_records", WARNING, intervals=MOST_INTERVALS, tags=_tags(gaps))
     if any(service.tests and service.coverage is None for service in record.services):
-        text = "No proof-test coverage is stated, so tests are taken to find every failure. If not, λDU is too low."
-        yield "perfect_proof_test", "warning", text
+        yield TEXTS.finding("perfect_proof_test", WARNING)
     if systematic := sum(rate.systematic for rate in record.rates.values()):
-        text = f"The rates include {_failures(systematic, 'systematic')}. More testing does not remove such a cause."
-        yield "systematic_failures", "info", text
+        yield TEXTS.finding("systematic_failures", INFO, failures=_failures(systematic, "systematic"))
     if record.prior_is_lost:
-        text = "The library's rates already hold field data, and the earlier ones are not known. No update is made."
-        yield "prior_unknown", "warning", text
+        yield TEXTS.finding("prior_unknown", WARNING)
 
 
 def _check(code: str, label: str, lack: str, otherwise: str) -> Criterion:

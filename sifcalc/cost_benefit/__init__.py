@@ -27,7 +27,7 @@ def calculate(document: Mapping[str, Any]) -> dict[str, Any]:
     if problems := list(_problems(study)):
         raise DocumentError(problems)
     options = [appraise(study, option) for option in study.options]
-    found = findings(study, options)
+    found = list(findings(study, options))
     recommended, verdict = recommend(study, options, found)
     return {
         "kind": "cost_benefit",
@@ -39,7 +39,7 @@ def calculate(document: Mapping[str, Any]) -> dict[str, Any]:
         "options": options,
         "recommended": recommended,
         "verdict": verdict,
-        "findings": found,
+        "findings": [each.as_json() for each in found],
     }
 
 

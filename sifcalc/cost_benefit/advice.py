@@ -4,43 +4,37 @@ from collections.abc import Iterator
 
 from sifcalc.cost_benefit.appraisal import money
 from sifcalc.cost_benefit.document import Option, Study
+from sifcalc.cost_benefit.finding_texts import TEXTS
 from sifcalc.documents import Json
+from sifcalc.findings import INFO, WARNING, Finding
 
 
-def findings(study: Study, options: list[Json]) -> list[Json]:
-    found = [
-        {"code": code, "severity": "warning", "message": message, "path": f"options.{number}"}
-        for number, option in enumerate(study.options)
-        for code, message in _about(study, option, options[number])
-    ]
+def findings(study: Study, options: list[Json]) -> Iterator[Finding]:
+    for number, option in enumerate(study.options):
+        yield from _about(study, option, options[number], f"options.{number}")
     if study.baseline.frequency > 1:
-        message = "The initiating event comes more than once a year, where a PFD does not describe a SIF."
-        found.append({"code": "demand_rate_too_high", "severity": "warning", "message": message, "path": "baseline"})
+        yield TEXTS.finding("demand_rate_too_high", WARNING, "baseline")
     if study.baseline.expected_fatalities and not study.baseline.value_of_fatality:
-        message = "Fatalities are given no value, so averting them adds nothing to the savings."
-        found.append({"code": "fatalities_not_valued", "severity": "warning", "message": message, "path": "baseline"})
+        yield TEXTS.finding("fatalities_not_valued", WARNING, "baseline")
     if not study.count_spurious_trips:
-        message = "Spurious trips are not counted. They can cost more than a SIF saves."
-        found.append({"code": "spurious_trips_left_out", "severity": "info", "message": message, "path": ""})
-    return found
+        yield TEXTS.finding("spurious_trips_left_out", INFO)
 
 
-def _about(study: Study, option: Option, figures: Json) -> Iterator[tuple[str, str]]:
+def _about(study: Study, option: Option, figures: Json, path: str) -> Iterator[Finding]:
     name, band, allowed = option.name, option.probabilistic_sil, option.architecture_sil
     if band is not None and allowed is not None and allowed < band:
-        limit = f"SIL {allowed}" if allowed else "no SIL"
-        told = f"its PFD is in the SIL {band} band, but its architecture allows {limit}"
-        yield "architecture_limits_sil", f"{name} fails its architectural constraints: {told}."
+        key = "architecture_limits_sil" if allowed else "architecture_limits_sil.to_none"
+        yield TEXTS.finding(key, WARNING, path, name=name, band=band, allowed=allowed)
     if option.meets_target is False:
-        yield "misses_target", f"{name} does not meet its target, so it is not recommended as it stands."
+        yield TEXTS.finding("misses_target", WARNING, path, name=name)
     net = figures["net_cost_per_fatality"]
     if not figures["pays"] and net is not None and net < study.baseline.value_of_fatality:
-        yield "worth_it_for_safety", f"{name} does not pay, but averts a fatality for less than the value put on one."
+        yield TEXTS.finding("worth_it_for_safety", WARNING, path, name=name)
     for caution in option.cautions:
-        yield "caution", f"{name}: {caution}"
+        yield TEXTS.finding("caution", WARNING, path, name=name, caution=caution)
 
 
-def recommend(study: Study, options: list[Json], found: list[Json]) -> tuple[str | None, str]:
+def recommend(study: Study, options: list[Json], found: list[Finding]) -> tuple[str | None, str]:
     """The option with the highest positive net present value, among those that do not miss their target."""
     paying = [option for option in options if option["pays"]]
     fit = [option for option in paying if option["meets_target"] is not False]
@@ -52,5 +46,5 @@ def recommend(study: Study, options: list[Json], found: list[Json]) -> tuple[str
         lead = "No option is recommended: those that pay miss their targets."
     else:
         lead = "No option pays for itself. That does not excuse a SIF that the risk criteria require."
-    notes = [finding["message"] for finding in found if finding["code"] == "architecture_limits_sil"]
+    notes = [finding.message for finding in found if finding.code == "architecture_limits_sil"]
     return best["name"] if best else None, " ".join([lead, *notes])

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field, ValidationError
 
+from sifcalc.determination.finding_texts import RECONSIDER, TEXTS
 from sifcalc.determination.tables import (
     OUTCOMES,
     PARAMETERS,
@@ -16,11 +17,13 @@ from sifcalc.determination.tables import (
 )
 from sifcalc.documents import ENGINE_VERSION
 from sifcalc.errors import DocumentError, Problem, problems_from, quoted, unknown_key_message
+from sifcalc.findings import ERROR, WARNING, Finding
+
+__all__ = ["RECONSIDER", "calculate", "schema", "summary"]
 
 MANDATED = "mandated"
 REVERSALS_NAMED = 5
 SILS = {"no_sil": 0, "sil_1": 1, "sil_2": 2, "sil_3": 3, "sil_4": 4, "not_enough": None}
-RECONSIDER = "Reconsider the process: make it inherently safer, or add independent layers."
 
 
 class Document(Strict):
@@ -60,7 +63,7 @@ def calculate(document: Mapping[str, Any]) -> dict[str, Any]:
         "path": path,
         "outcome": outcome,
         "required_sil": SILS[outcome],
-        "findings": _findings(read, outcome),
+        "findings": [each.as_json() for each in _findings(read, outcome)],
     }
 
 
@@ -101,18 +104,19 @@ def _path(read: Document) -> list[dict[str, str]]:
     ]
 
 
-def _findings(read: Document, outcome: str) -> list[dict[str, str]]:
+def _findings(read: Document, outcome: str) -> list[Finding]:
     found = []
     if outcome == "not_enough":
-        found.append(("one_sif_not_enough", "error", f"One SIF is not enough for this risk. {RECONSIDER}"))
+        found.append(TEXTS.finding("one_sif_not_enough", ERROR))
     if outcome == "sil_4":
-        found.append(("beyond_sil_3", "warning", f"The need is beyond SIL 3. {RECONSIDER}"))
+        found.append(TEXTS.finding("beyond_sil_3", WARNING))
     if read.table and read.example_table:
-        found.append(("example_table", "warning", "The table is an example. Calibrate it to the plant's criteria."))
+        found.append(TEXTS.finding("example_table", WARNING))
     if read.table and read.mode != "low_demand":
-        message = "These tables assume low demand, and the SIF is not in that mode. Confirm the target by LOPA."
-        found.append(("not_low_demand", "warning", message))
+        found.append(TEXTS.finding("not_low_demand", WARNING))
     if read.table:
         warnings = reversal_warnings(read.method, read.table)
-        found += [("table_reversal", "warning", f"In the table, {text}") for text in warnings[:REVERSALS_NAMED]]
-    return [{"code": code, "severity": severity, "message": message} for code, severity, message in found]
+        found += [
+            TEXTS.finding("table_reversal", WARNING, reversal=reversal) for reversal in warnings[:REVERSALS_NAMED]
+        ]
+    return found

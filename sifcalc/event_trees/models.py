@@ -1,12 +1,15 @@
 """The SIFs and fault trees that branches rest on, solved together so that what they share counts once."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from sifcalc import sif, trees
 from sifcalc.errors import DocumentError, Problem, quoted
 from sifcalc.event_trees.document import Branch, EventTreeDocument
+from sifcalc.event_trees.finding_texts import TEXTS
 from sifcalc.event_trees.rules import nodes
+from sifcalc.findings import INFO, WARNING, Finding
 from sifcalc.trees.findings import about_mission
 
 NAMED_IN_MESSAGE = 10
@@ -16,13 +19,9 @@ def key_of(branch: Branch) -> str:
     return f"{branch.failure_of} › {branch.top}" if branch.top else str(branch.failure_of)
 
 
-def _finding(code: str, severity: str, message: str) -> dict[str, str]:
-    return {"code": code, "severity": severity, "message": message, "path": "models"}
-
-
 class Models:
     def __init__(self, document: EventTreeDocument) -> None:
-        self.findings: list[dict[str, str]] = []
+        self.findings: list[Finding] = []
         self.shared_events: list[str] = []
         self._scopes: set[str] = set()
         users = {path: n for path, n in nodes(document.tree) if isinstance(n, Branch) and n.failure_of}
@@ -47,7 +46,7 @@ class Models:
         events = {event.name: event for tree in built.values() for event in tree.events.values()}
         given = all(tree.mission_time_given or tree.mission_time < self._joint.mission_time for tree in built.values())
         for found in about_mission(list(events.values()), self._joint.mission_time, given=given):
-            self.findings.append(_finding(found.code, found.severity, found.message))
+            self.findings.append(replace(found, path="models"))
         self._note_coupling(len({tree.mission_time for tree in built.values()}) > 1)
 
     def probability(self, states: Mapping[str, bool]) -> float:
@@ -80,8 +79,7 @@ class Models:
                 [Problem("", "Its PFD leaves out the operator. Give the operator an error probability.")]
             )
         if function.method != "exact":
-            message = f"{name} enters with its exact PFDavg, which can differ from that of its verdict's method."
-            self.findings.append(_finding("exact_method", "info", message))
+            self.findings.append(TEXTS.finding("exact_method", INFO, "models", name=name))
         # Its own name is also the scope in a fault tree that was generated from it, so the two share their events.
         unnamed = not function.name or function.name in self._scopes
         scope = f"{name[:100]} ({len(self._scopes) + 1})" if unnamed else function.name
@@ -91,11 +89,9 @@ class Models:
     def _note_coupling(self, missions_differ: bool) -> None:
         if shared := self.shared_events:
             more = f" and {len(shared) - NAMED_IN_MESSAGE} more" if len(shared) > NAMED_IN_MESSAGE else ""
-            message = f"Shared between barriers, and counted once: {', '.join(shared[:NAMED_IN_MESSAGE])}{more}."
-            self.findings.append(_finding("shared_events", "info", message))
+            events = ", ".join(shared[:NAMED_IN_MESSAGE]) + more
+            self.findings.append(TEXTS.finding("shared_events", INFO, "models", events=events))
         if missions_differ:
-            message = (
-                f"The models' missions differ. All are averaged over the longest, {self._joint.mission_time:,.0f} h, "
-                "so a branch can differ from its model's own mean."
+            self.findings.append(
+                TEXTS.finding("missions_differ", WARNING, "models", mission_time=f"{self._joint.mission_time:,.0f}")
             )
-            self.findings.append(_finding("missions_differ", "warning", message))

@@ -111,5 +111,5 @@ def calculate(document: Mapping[str, Any]) -> Json:
         "branches": walk.branches,
         "fn_curve": _fn_curve(walk.sequences),
         "shared_events": walk.models.shared_events,
-        "findings": walk.models.findings,
+        "findings": [each.as_json() for each in walk.models.findings],
     }

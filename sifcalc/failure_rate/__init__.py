@@ -9,6 +9,8 @@ from sifcalc.documents import ENGINE_VERSION, Json
 from sifcalc.errors import DocumentError, problems_from
 from sifcalc.failure_rate import estimates
 from sifcalc.failure_rate.document import Experience, Prior
+from sifcalc.failure_rate.finding_texts import TEXTS
+from sifcalc.findings import ERROR, INFO, WARNING, Finding
 from sifcalc.units import format_scientific
 
 __all__ = ["calculate", "schema", "summary"]
@@ -42,8 +44,7 @@ def calculate(document: Mapping[str, Any]) -> Json:
         "posterior": _posterior(seen, seen.prior) if seen.prior else None,
         "comparison": None if assumed is None else _comparison(seen, assumed),
     }
-    findings = [{"code": code, "severity": severity, "message": text} for code, severity, text in _findings(result)]
-    return result | {"findings": findings}
+    return result | {"findings": [each.as_json() for each in _findings(result)]}
 
 
 def summary(result: Mapping[str, Any]) -> str:
@@ -90,25 +91,31 @@ def _counted(failures: int) -> str:
     return f"{failures:,} failure{'' if failures == 1 else 's'}"
 
 
-def _findings(result: Json) -> Iterator[tuple[str, str, str]]:
+def _findings(result: Json) -> Iterator[Finding]:
     if compared := result["comparison"]:
         assumed, chance = _rate(compared["assumed"]), compared["probability"]
         odds = "under 0.1 %" if chance < 0.001 else f"{chance * 100:.2g} %"
-        counts = (
-            f"{_counted(result['failures'])}, where {assumed} would give {compared['expected_failures']:.3g}. "
-            f"The chance of so many is {odds}."
-        )
         match compared["verdict"]:
             case "worse":
-                yield "worse_than_assumed", "error", f"The field is worse than assumed: {counts}"
+                yield TEXTS.finding(
+                    "worse_than_assumed",
+                    ERROR,
+                    failures=_counted(result["failures"]),
+                    assumed=assumed,
+                    expected=f"{compared['expected_failures']:.3g}",
+                    odds=odds,
+                )
             case "above":
-                yield "above_assumed", "warning", f"Above the assumed rate, perhaps by chance: {counts}"
+                yield TEXTS.finding(
+                    "above_assumed",
+                    WARNING,
+                    failures=_counted(result["failures"]),
+                    assumed=assumed,
+                    expected=f"{compared['expected_failures']:.3g}",
+                    odds=odds,
+                )
             case "unproven":
-                yield "too_little_experience", "info", f"There are too few hours to confirm {assumed}."
+                yield TEXTS.finding("too_little_experience", INFO, assumed=assumed)
     floor = estimates.lower_bound(result["failures"], result["exposure"], 1 - SIGNIFICANCE)
     if result["posterior"] and result["posterior"]["mean"] < floor:
-        message = (
-            f"The prior holds the updated rate below {_rate(floor)}, the field's own 90 % lower bound. "
-            "The prior may not suit this service."
-        )
-        yield "prior_outweighs_field", "warning", message
+        yield TEXTS.finding("prior_outweighs_field", WARNING, floor=_rate(floor))

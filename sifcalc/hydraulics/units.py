@@ -19,7 +19,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, WithJsonSchema
 
-from sifcalc.errors import quoted
+from sifcalc.errors import PROBLEMS, quoted
 from sifcalc.units import Dimension, parse_quantity
 
 GRAVITY = 9.80665
@@ -177,7 +177,7 @@ def parse(value: object, measure: Measure, *, plain_is_absolute: bool = False) -
     """
     _, us, si = _MEASURES[measure]
     if value is None or (isinstance(value, str) and not value.strip()):
-        raise ValueError("This is blank, and a blank is never taken as zero. Give a value.")
+        raise ValueError(PROBLEMS.message("blank"))
     digits, typed = split(str(value)) if isinstance(value, str | int | float) else ("", "")
     if not digits:
         raise ValueError(f'{quoted(value)} is not a number with its unit, such as "10 {us}".')

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator
 from math import prod
 
 from sifcalc.bands import denoise, pfd_limit
-from sifcalc.lopa.credit import Claim, Finding, credit_layers, credited_frequency, tags_of
+from sifcalc.findings import INFO, WARNING, Finding
+from sifcalc.lopa.credit import Claim, credit_layers, credited_frequency, tags_of
 from sifcalc.lopa.document import Cause, Layer, LopaDocument
+from sifcalc.lopa.finding_texts import TEXTS
 from sifcalc.lopa.risk import Risk
 
 ASSUMPTION_CODES = (
@@ -28,20 +30,17 @@ def assumptions_of(document: LopaDocument, risks: list[Risk]) -> Iterator[Findin
         yield from _types(document, risks, number, claims)
         credited += claims
     if names := _listed(_untagged(document, risks, credited)):
-        yield Finding(
-            "equipment_not_given", "info", f"Shared equipment is found by tag, and none is given for {names}."
-        )
+        yield TEXTS.finding("equipment_not_given", INFO, names=names)
     if names := _listed(claim.name for claim in credited if claim.layer.tests is None):
-        yield Finding("layer_tests_assumed", "info", f"The four tests of a layer are taken as passed for {names}.")
+        yield TEXTS.finding("layer_tests_assumed", INFO, names=names)
     for claim in credited:
         if claim.layer.type == "sif" and claim.layer.sil is None and claim.credited < pfd_limit(1):
-            message = f"{claim.name} is credited at its PFD, with no verified SIL to limit it."
-            yield Finding("layer_sil_not_given", "info", message, claim.path)
+            yield TEXTS.finding("layer_sil_not_given", INFO, claim.path, name=claim.name)
     if len(risks) > 1:
         modifiers = (each for cause in document.causes for each in cause.modifiers if each.probability < 1)
         general = [each.name or "a modifier" for each in modifiers if not each.categories]
         if names := _listed([*general, *(claim.name for claim in credited if not claim.layer.categories)]):
-            yield Finding("credited_in_all_categories", "info", f"Credited in every category: {names}.")
+            yield TEXTS.finding("credited_in_all_categories", INFO, names=names)
 
 
 def _listed(names: Iterable[str]) -> str:
@@ -97,8 +96,4 @@ def _types(document: LopaDocument, risks: list[Risk], number: int, credited: lis
     doubtful = any(
         "type" not in part.model_fields_set or _SOUNDS_LIKE_BPCS.search(part.name) for part in untyped.values()
     )
-    message = (
-        f"With no type but “other” for {_listed(untyped)}, the limits on the BPCS and its alarms are not applied. "
-        "With them, more would be required."
-    )
-    yield Finding("type_not_given", "warning" if doubtful else "info", message, place)
+    yield TEXTS.finding("type_not_given", WARNING if doubtful else INFO, place, names=_listed(untyped))

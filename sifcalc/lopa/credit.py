@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from sifcalc.bands import denoise, pfd_limit
+from sifcalc.findings import WARNING, Finding
 from sifcalc.lopa.document import SMALLEST, TESTS, Cause, Layer, LopaDocument, SizedSif
+from sifcalc.lopa.finding_texts import TEXTS
 from sifcalc.lopa.rules import applies, folded
 from sifcalc.units import HOURS_PER_YEAR, format_scientific
 
@@ -16,14 +18,6 @@ BPCS_RAREST_CAUSE = denoise(1e-5 * HOURS_PER_YEAR)
 
 Worth = tuple[float, float]  # the RRF that sets the requirement, then the RRF that only breaks a tie
 NO_WORTH: Worth = (1.0, 1.0)
-
-
-@dataclass(frozen=True)
-class Finding:
-    code: str
-    severity: str
-    message: str
-    path: str = ""
 
 
 @dataclass
@@ -38,9 +32,9 @@ class Claim:
     applies: bool = True
     findings: list[Finding] = field(default_factory=list)
 
-    def limit(self, pfd: float, code: str, why: str) -> None:
+    def limit(self, pfd: float, key: str, /, **parameters: object) -> None:
         self.credited = pfd
-        self.findings.append(Finding(code, "warning", f"{self.name} {why}", self.path))
+        self.findings.append(TEXTS.finding(key, WARNING, self.path, name=self.name, **parameters))
 
 
 def claimed_frequency(cause: Cause) -> float:
@@ -73,9 +67,10 @@ def credit_layers(cause: Cause, path: str, document: LopaDocument, category: str
     groups = []
     for group in _sharing_equipment([claim for claim in claims if claim.applies]):
         valid = [claim for claim in group if claim.credited < 1]
-        if why := _dependence(group, cause, document.sif):
+        if dependence := _dependence(group, cause, document.sif):
+            key, parameters = dependence
             for claim in valid:
-                claim.limit(1.0, "shared_equipment", f"earns no credit: {why}")
+                claim.limit(1.0, key, **parameters)
         elif valid:
             groups.append(valid)
     allowed = BPCS_LAYERS - (cause.type == "bpcs")
@@ -88,13 +83,11 @@ def credit_layers(cause: Cause, path: str, document: LopaDocument, category: str
             if claim is kept:
                 continue
             if kept is None or worth(claim) > worth(kept):
-                rule = "one BPCS layer counts where the BPCS is the cause" if allowed == 1 else "two BPCS layers count"
+                rule = "bpcs_layer_count.one" if allowed == 1 else "bpcs_layer_count.two"
                 alarms = any(each.layer.type == "alarm" and each.layer.in_bpcs for each in claims if each.applies)
-                aside = " An alarm is a BPCS layer unless it is marked as independent of the BPCS." if alarms else ""
-                claim.limit(1.0, "bpcs_layer_count", f"earns no credit: only {rule}.{aside}")
+                claim.limit(1.0, f"{rule}_with_alarm" if alarms else rule)
             if kept is not None:
-                why = f"earns no credit: it depends on the same equipment as {kept.name}, and they earn one credit."
-                claim.limit(1.0, "shared_equipment", why)
+                claim.limit(1.0, "shared_equipment.layer", other=kept.name)
     return claims
 
 
@@ -105,21 +98,20 @@ def _on_its_own(layer: Layer, path: str, number: int, category: str) -> Claim:
     if not applies(layer, category):
         claim.applies, claim.credited = False, 1.0
         return claim
-    claims = f"claims PFD {format_scientific(pfd)}"
     if pfd > 1:
-        claim.limit(1.0, "exposure_too_long", "earns no credit: it is expected to fail within its exposure.")
+        claim.limit(1.0, "exposure_too_long")
     if layer.type == "bpcs" and pfd < BPCS_BEST_PFD:
-        claim.limit(BPCS_BEST_PFD, "bpcs_credit_limit", f"{claims}, but a BPCS layer earns at most RRF 10.")
+        claim.limit(BPCS_BEST_PFD, "bpcs_credit_limit", claimed=format_scientific(pfd))
     if layer.sil is not None and claim.credited < (edge := pfd_limit(layer.sil + 1)):
-        claim.limit(edge, "sil_credit_limit", f"{claims}, but SIL {layer.sil} earns at most RRF {1 / edge:,.0f}.")
+        claim.limit(edge, "sil_credit_limit", claimed=format_scientific(pfd), sil=layer.sil, rrf=f"{1 / edge:,.0f}")
     if layer.instrumented and claim.credited < INSTRUMENTED_BEST_PFD:
-        why = f"{claims}, but no instrumented layer earns more than RRF {1 / INSTRUMENTED_BEST_PFD:,.0f}."
-        claim.limit(INSTRUMENTED_BEST_PFD, "instrumented_credit_limit", why)
+        rrf = f"{1 / INSTRUMENTED_BEST_PFD:,.0f}"
+        claim.limit(INSTRUMENTED_BEST_PFD, "instrumented_credit_limit", claimed=format_scientific(pfd), rrf=rrf)
     if layer.tests:
         if failed := [test for test in TESTS if getattr(layer.tests, test) is False]:
-            claim.limit(1.0, "layer_test_failed", f"earns no credit: it is not {' or '.join(failed)}.")
+            claim.limit(1.0, "layer_test_failed", tests=" or ".join(failed))
         if unanswered := [test for test in TESTS if getattr(layer.tests, test) is None]:
-            claim.limit(1.0, "layer_test_unanswered", f"earns no credit until shown to be {', '.join(unanswered)}.")
+            claim.limit(1.0, "layer_test_unanswered", tests=", ".join(unanswered))
     return claim
 
 
@@ -136,15 +128,15 @@ def _sharing_equipment(claims: list[Claim]) -> list[list[Claim]]:
     return [[claims[index] for index in members] for members in sorted(sorted(entry[1]) for entry in joined)]
 
 
-def _dependence(group: list[Claim], cause: Cause, sif: SizedSif) -> str:
-    """Why the set's one credit is already spent, on the cause or on the SIF; empty if it is not."""
-    for owner, equipment in (("the cause", cause.equipment), ("the SIF being sized", sif.equipment)):
+def _dependence(group: list[Claim], cause: Cause, sif: SizedSif) -> tuple[str, dict[str, str]] | None:
+    """Why the set's one credit is already spent, on the cause or on the SIF, as a text's key and parameters."""
+    for owner, equipment in (("cause", cause.equipment), ("sif", sif.equipment)):
         theirs = tags_of(equipment)
         for claim in group:
             if shared := [tag for key, tag in tags_of(claim.layer.equipment).items() if key in theirs]:
-                who = "it" if len(group) == 1 else f"it is one of a set with common equipment, in which {claim.name}"
-                return f"{who} shares {', '.join(shared[:5])} with {owner}."
-    return ""
+                variant = owner if len(group) == 1 else f"set_with_{owner}"
+                return f"shared_equipment.{variant}", {"other": claim.name, "tags": ", ".join(shared[:5])}
+    return None
 
 
 def _worth(claim: Claim | None, *, later_first: bool) -> Worth:

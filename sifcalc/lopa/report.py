@@ -1,7 +1,6 @@
 """The result of a `lopa` document."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 from sifcalc.bands import denoise
@@ -39,7 +38,7 @@ def calculate(data: Mapping[str, Any]) -> dict[str, Any]:
         "demand_mode": "high_demand" if demand_rate > LOW_DEMAND_LIMIT else "low_demand",
         "budget": {role: denoise(share * allowed) for role, share in document.budget or () if share is not None},
         "categories": each,
-        "findings": [asdict(finding) for finding in findings_of(document, risks, worst)],
+        "findings": [finding.as_json() for finding in findings_of(document, risks, worst)],
     }
 
 

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from sifcalc.sif.build import build_sif, integrity_basis
-    from sifcalc.sif.codes import FINDING_CODES
     from sifcalc.sif.curve import pfd_curve
     from sifcalc.sif.document import schema
     from sifcalc.sif.explanation import explain
+    from sifcalc.sif.finding_texts import FINDING_CODES
     from sifcalc.sif.outcome import assess
     from sifcalc.sif.report import calculate
     from sifcalc.sif.table import summary
@@ -26,7 +26,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "FINDING_CODES": "codes",
+    "FINDING_CODES": "finding_texts",
     "assess": "outcome",
     "build_sif": "build",
     "calculate": "report",

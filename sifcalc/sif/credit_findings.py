@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from sifcalc.findings import WARNING, Finding
 from sifcalc.sif.architecture import claim_of, is_field_equipment
 from sifcalc.sif.credit import DIAGNOSTICS_PER_DEMAND, diagnosed_in_time, without_fault_tolerance
-from sifcalc.sif.finding import WARNING, Finding, about
+from sifcalc.sif.finding_texts import about
 from sifcalc.sif.model import Element, Sif
 from sifcalc.units import HOURS_PER_YEAR, Dimension, format_quantity
 
@@ -32,32 +33,26 @@ def _diagnostics(sif: Sif) -> Iterator[Finding]:
         [element for element in _listed(sif) if element.uncredited_dd],
         "diagnostics_not_credited",
         WARNING,
-        "The diagnostics of {} earn no credit, so λDD counts as λDU in the PFH and the SFF. "
-        f"At HFT 0 they must run {what_diagnostics_need(sif)}.",
+        need=what_diagnostics_need(sif),
     )
     alone = [element for element in without_fault_tolerance(sif) if element.lambda_dd]
     yield from about(
         [element for element in alone if "diagnostic_interval" not in element.stated],
         "no_diagnostic_interval",
         WARNING,
-        "No diagnostic interval is given for {}, so it is taken as 0 and λDD is left out of the PFH. At HFT 0 that "
-        f"holds only if the diagnostics run {what_diagnostics_need(sif)}, and the process must be shut down on a "
-        "detected fault.",
+        need=what_diagnostics_need(sif),
     )
     tripping = {e.path for group in sif.groups() if group.trips_on_detected_fault for e in group.listed_elements()}
     yield from about(
         [element for element in alone if "diagnostic_interval" in element.stated and element.path not in tripping],
         "detected_fault_must_trip",
         WARNING,
-        "The PFH leaves out the detected faults of {}, which has no fault tolerance and is not set to trip on one. "
-        "The process must be shut down on a detected fault.",
     )
     yield from about(
         [element for element in _listed(sif) if element.lambda_dd and not diagnosed_in_time(element, sif)],
         "slow_diagnostics_in_vote",
         WARNING,
-        "The PFH takes the process to be shut down when detected faults alone defeat a vote, but the diagnostics of "
-        f"{{}} may find them too late: they do not run {what_diagnostics_need(sif)}.",
+        need=what_diagnostics_need(sif),
     )
 
 
@@ -75,19 +70,11 @@ def _field_certificates(sif: Sif) -> Iterator[Finding]:
         if (given := element.certificate) and not given.interval:
             by_terms[_ignored_terms(element)].append(element)
     for terms, elements in by_terms.items():
-        yield from about(
-            elements,
-            "no_certified_interval",
-            WARNING,
-            f"The certified figure of {{}} is used as it stands, ignoring the design's {terms}. "
-            "Give the test interval at which the certificate holds.",
-        )
+        yield from about(elements, "no_certified_interval", WARNING, terms=terms)
     yield from about(
         [element for element in field if element.certified_sil is not None and element.certified_hft is None],
         "no_certified_hft",
         WARNING,
-        "No fault tolerance is given for the certified SIL of {}, so it counts only as far as the route allows. "
-        "Give the HFT at which the certificate's SIL holds.",
     )
 
 
@@ -95,32 +82,23 @@ def _certificate_terms(sif: Sif) -> Iterator[Finding]:
     dated = [(e, given) for e in _listed(sif) if (given := e.as_stated.certificate) and given.interval]
     yield from about(
         [element for element, _ in dated if element.lambda_du and element.partial_credit],
-        "certificate_terms_differ",
+        "certificate_terms_differ.partial_test",
         WARNING,
-        "A partial test is credited to the certified PFDavg of {}. If the certificate already assumes one, "
-        "it is counted twice.",
     )
     yield from about(
         [element for element, given in dated if (given.interval or 0) > _LONGEST_USUAL_YEARS * HOURS_PER_YEAR],
-        "certificate_terms_differ",
+        "certificate_terms_differ.long_interval",
         WARNING,
-        f"The certified interval of {{}} is over {_LONGEST_USUAL_YEARS} years, which makes its rate very low. "
-        "Check the unit.",
+        years=_LONGEST_USUAL_YEARS,
     )
     if not sif.low_demand or (sif.target and sif.target.pfh):
         yield from about(
             [e for e, given in dated if given.pfh and e.proof_test_interval > (given.interval or 0)],
-            "certificate_terms_differ",
+            "certificate_terms_differ.rarer_tests",
             WARNING,
-            "Proof tests of {} are rarer than its certificate assumes. If the unit is redundant inside, "
-            "its PFH is then higher than certified.",
         )
         yield from about(
-            [element for element, given in dated if given.pfh is None],
-            "certificate_terms_differ",
-            WARNING,
-            "The certificate of {} gives no PFH, so the λDU behind its PFDavg stands for it. "
-            "A certificate for low demand may not hold in this mode.",
+            [element for element, given in dated if given.pfh is None], "certificate_terms_differ.no_pfh", WARNING
         )
     yield from about(
         [
@@ -131,8 +109,6 @@ def _certificate_terms(sif: Sif) -> Iterator[Finding]:
         ],
         "certificate_term_unused",
         WARNING,
-        "A certified interval or HFT is given for {}, but nothing uses it. Both go with a certified PFDavg or PFH, "
-        "and the HFT with a certified SIL too.",
     )
 
 
@@ -143,8 +119,6 @@ def _route_2h(sif: Sif) -> Iterator[Finding]:
         [e for part in sif.subsystems for e in part.elements() if claim_of(e, part).barred_from_2h],
         "route_2h_not_available",
         WARNING,
-        "Route 2H cannot be claimed for {}: a type B element needs a diagnostic coverage of 60 %. It is judged by "
-        "Route 1H, and earns no more than Route 2H would allow. An element with no type counts as B.",
     )
     yield from about(
         [
@@ -153,9 +127,8 @@ def _route_2h(sif: Sif) -> Iterator[Finding]:
             for element in part.elements()
             if is_field_equipment(part) and element.certified and element.type == "B" and element.certified_hft is None
         ],
-        "route_2h_not_available",
+        "route_2h_not_available.certificate",
         WARNING,
-        "Route 2H needs a diagnostic coverage of 60 % in a type B element, which the certificate of {} does not show.",
     )
 
 

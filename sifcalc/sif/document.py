@@ -15,6 +15,7 @@ from pydantic import (
 )
 
 from sifcalc.bands import denoise
+from sifcalc.errors import PROBLEMS
 from sifcalc.quantities import Duration, Fraction, Frequency, PositiveDuration, Rate, Strict, number_or_text
 from sifcalc.sif import limits
 from sifcalc.timing.document import ResponseTimeDocument
@@ -26,7 +27,7 @@ T = TypeVar("T")
 
 def _not_blank(value: object) -> object:
     if value is None:
-        raise ValueError("This is blank, and a blank is never taken as zero. Give a value, or leave the key out.")
+        raise ValueError(PROBLEMS.message("blank.optional"))
     return value
 
 

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from sifcalc.bands import denoise
+from sifcalc.findings import ERROR, INFO, WARNING, Finding, worst_first
 from sifcalc.sif.approximate import FIGURES, VALID_UP_TO, failures_per_test
 from sifcalc.sif.certificates import for_figure
 from sifcalc.sif.credit_findings import credit_findings
 from sifcalc.sif.element_checks import ELEMENT_CHECKS
 from sifcalc.sif.events import Failures
-from sifcalc.sif.finding import ERROR, INFO, SEVERITIES, WARNING, Finding, about
+from sifcalc.sif.finding_texts import TEXTS, about
 from sifcalc.sif.loop_findings import budget_remarks, operator_remarks, trip_remarks
 from sifcalc.sif.model import Element, Figures, Group, Sif, Solution, Subsystem, repeated_tags
 from sifcalc.sif.outcome import Outcome, judge
@@ -35,19 +37,15 @@ def _hardware(sif: Sif) -> list[Element]:
 
 def _element_findings(sif: Sif) -> Iterator[Finding]:
     elements = [element for group in sif.groups() for element in group.listed_elements() if not element.human]
-    for code, severity, applies, message in ELEMENT_CHECKS:
-        yield from about([element for element in elements if applies(element, sif)], code, severity, message)
+    for key, severity, applies in ELEMENT_CHECKS:
+        yield from about([element for element in elements if applies(element, sif)], key, severity)
     yield from about(
         [e for e in _hardware(sif) if e.systematic_capability is None and e.certified_sil is None],
         "no_systematic_capability",
         WARNING,
-        "No systematic capability is given for {}. The achieved SIL assumes that prior use or a certificate covers it.",
     )
     yield from about(
-        [e for e in _hardware(sif) if e.certified and e.certified_sil is None],
-        "no_certified_sil",
-        WARNING,
-        "No certified SIL is given for {}, so its architecture is judged with no credit for safe failures.",
+        [e for e in _hardware(sif) if e.certified and e.certified_sil is None], "no_certified_sil", WARNING
     )
 
 
@@ -58,38 +56,21 @@ def _structure_findings(sif: Sif) -> Iterator[Finding]:
         [e for group in redundant for e in group.elements() if not e.beta and (e.lambda_du or e.certificate)],
         "no_common_cause",
         WARNING,
-        "β is 0 for {} in a redundant vote. Common cause usually dominates such a vote, so this is optimistic.",
     )
     yield from about(
-        [subsystem for subsystem in across if not subsystem.beta],
-        "no_common_cause",
-        WARNING,
-        "No common cause is counted between the redundant groups of {}. Give the subsystem a β.",
+        [subsystem for subsystem in across if not subsystem.beta], "no_common_cause.between_groups", WARNING
     )
     betas: list[Element | Subsystem] = [*(e for group in redundant for e in group.elements()), *across]
-    yield from about(
-        [part for part in betas if 0 < denoise(part.beta) < _LEAST_BETA],
-        "low_common_cause",
-        ERROR,
-        "β is under 0.25 % for {}, which is hardly credible. Check that a fraction was not typed as a percentage.",
-    )
+    yield from about([part for part in betas if 0 < denoise(part.beta) < _LEAST_BETA], "low_common_cause", ERROR)
     diverse: list[Group | Subsystem] = [group for group in redundant if not group.has_equal_channels]
     if diverse := diverse + [subsystem for subsystem in across if subsystem.beta]:
         unmatched = Failures(for_figure(sif, sif.measure), sif.measure).unmatched
-        yield from about(
-            [part for part in diverse if part.path in unmatched],
-            "common_cause_understated",
-            WARNING,
-            "The channels of {} differ so much in test coverage that over a tenth of their common cause is taken to "
-            "be found by the better test. Check the result with the worse coverage on all channels.",
-        )
+        yield from about([part for part in diverse if part.path in unmatched], "common_cause_understated", WARNING)
     votes: list[Group | Subsystem] = [*redundant, *across]
     yield from about(
         [element for part in votes for element in part.elements() if element.certificate],
         "certificate_in_vote",
         WARNING,
-        "A redundant vote holds {}, known only by a certificate. It is taken as a hidden failure rate that gives the "
-        "certified figure. Failure rates, or the certificate's test interval, would be better.",
     )
     repeated = repeated_tags(sif.elements())
     within_a_group = {tag for group in sif.groups() for tag in repeated_tags(group.elements())}
@@ -97,31 +78,23 @@ def _structure_findings(sif: Sif) -> Iterator[Finding]:
         [element for element in sif.elements() if element.tag in repeated],
         "shared_instrument",
         WARNING if within_a_group else INFO,
-        f"Used more than once: {listing(sorted(repeated))}. Each tag is one instrument: "
-        "it fails everywhere at once, is counted once, and earns no fault tolerance against itself.",
+        tags=listing(sorted(repeated)),
     )
     roles = {subsystem.role for subsystem in sif.subsystems}
     if "operator" in roles:
         roles.add("logic_solver")
     if missing := [name for role, name in _ROLES.items() if role not in roles]:
-        yield Finding(
-            "missing_subsystem",
-            WARNING,
-            f"The function has no {' and no '.join(missing)}. The figures cover only what is listed.",
-            "subsystems",
-        )
+        yield TEXTS.finding("missing_subsystem", WARNING, "subsystems", roles=" and no ".join(missing))
 
 
 def _target_findings(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
     for reason, clause in shortfalls(sif, outcome).items():
-        yield Finding(_SHORTFALL_CODES.get(reason, "target_missed"), ERROR, sentence(clause), "target")
+        yield TEXTS.finding(_SHORTFALL_CODES.get(reason, "target_missed"), ERROR, "target", shortfall=sentence(clause))
     if sif.low_demand and denoise(sif.demand_rate or 0) > 1:
-        message = f"Low demand is claimed at {sif.demand_rate:.3g} demands a year. Above one, verify in high demand."
-        yield Finding("demand_rate_too_high", ERROR, message, "mode")
+        yield TEXTS.finding("demand_rate_too_high", ERROR, "mode", demand_rate=f"{sif.demand_rate:.3g}")
     if sif.target and (sif.target.pfh if sif.low_demand else sif.target.pfd):
         given, used = ("PFH", "PFDavg") if sif.low_demand else ("PFD or RRF", "PFH")
-        message = f"The target is a {given}, but this mode is judged by {used}. Both that number and its SIL are held."
-        yield Finding("target_does_not_suit_mode", WARNING, message, "target")
+        yield TEXTS.finding("target_does_not_suit_mode", WARNING, "target", given=given, used=used)
 
 
 def _availability_findings(sif: Sif, exact: Figures) -> Iterator[Finding]:
@@ -129,22 +102,19 @@ def _availability_findings(sif: Sif, exact: Figures) -> Iterator[Finding]:
     acts = math.prod(1 - (e.certificate.pfd_avg or 0) for e in sif.elements() if e.human and e.certificate)
     failed = 1 - (1 - exact.time_failed) / acts if acts else 0
     if not sif.low_demand and failed > 0.05:
-        message = (
-            f"The function is failed {failed * 100:.0f} % of the time. It cannot fail again meanwhile, "
-            "so the unconditional PFH understates the risk, and the verdict uses the conditional one."
-        )
-        yield Finding("often_unavailable", WARNING, message)
+        yield TEXTS.finding("often_unavailable", WARNING, percent=f"{failed * 100:.0f}")
 
 
 def _method_findings(sif: Sif, outcome: Outcome, solutions: dict[str, Solution]) -> Iterator[Finding]:
     if outcome.method != sif.method:
-        message = f"The verdict is by exact, because {sif.method} cannot give it. {solutions[sif.method][''].reason}"
-        yield Finding("method_not_applicable", WARNING, message, "method")
+        yield TEXTS.finding(
+            "method_not_applicable", WARNING, "method", method=sif.method, reason=solutions[sif.method][""].reason
+        )
     yield from about(
         [group for group in sif.groups() if failures_per_test(group, sif.mission_time) > VALID_UP_TO],
         "formula_out_of_range",
         INFO if outcome.method == "exact" else WARNING,
-        f"λτ exceeds {VALID_UP_TO} in {{}}, so the formula methods are outside their range. The exact method is not.",
+        limit=VALID_UP_TO,
     )
     exact = solutions["exact"][""].get(sif.judged_by) or 0.0
     lower = {
@@ -152,15 +122,34 @@ def _method_findings(sif: Sif, outcome: Outcome, solutions: dict[str, Solution])
         for method, solution in solutions.items()
         if (value := solution[""].get(sif.judged_by)) is not None and value < exact * (1 - _OPTIMISM_NOTED)
     }
-    by_exact = f"the exact {FIGURES[sif.measure]} of {format_scientific(exact)}"
     if outcome.meets_integrity and not judge(sif, "exact", solutions["exact"][""]).meets_integrity:
-        message = f"The target is met by {outcome.method} but missed with {by_exact}. Do not rely on this verdict."
-        yield Finding("formula_optimistic", ERROR, message, "method")
+        yield TEXTS.finding(
+            "formula_optimistic.false_pass",
+            ERROR,
+            "method",
+            method=outcome.method,
+            figure=FIGURES[sif.measure],
+            exact=format_scientific(exact),
+        )
     elif outcome.method in lower:
-        message = f"The verdict is by {outcome.method}, which is {lower[outcome.method] * 100:.0f} % below {by_exact}."
-        yield Finding("formula_optimistic", WARNING, message, "method")
+        yield TEXTS.finding(
+            "formula_optimistic.verdict",
+            WARNING,
+            "method",
+            method=outcome.method,
+            percent=f"{lower[outcome.method] * 100:.0f}",
+            figure=FIGURES[sif.measure],
+            exact=format_scientific(exact),
+        )
     if others := [f"{method} by {gap * 100:.0f} %" for method, gap in lower.items() if method != outcome.method]:
-        yield Finding("formula_optimistic", INFO, f"More optimistic than {by_exact}: {listing(others)}.", "method")
+        yield TEXTS.finding(
+            "formula_optimistic.other_methods",
+            INFO,
+            "method",
+            figure=FIGURES[sif.measure],
+            exact=format_scientific(exact),
+            methods=listing(others),
+        )
 
 
 def find(sif: Sif, outcome: Outcome, solutions: dict[str, Solution]) -> list[Finding]:
@@ -171,7 +160,7 @@ def find(sif: Sif, outcome: Outcome, solutions: dict[str, Solution]) -> list[Fin
         remarks += timing.remarks(sif.response, {part.role for part in sif.subsystems if part.role})
     findings = [
         *_target_findings(sif, outcome),
-        *(Finding(code, severity, message, path, (path,)) for code, severity, message, path in remarks),
+        *(replace(remark, paths=(remark.path,)) for remark in remarks),
         *_availability_findings(sif, solutions["exact"][""]),
         *credit_findings(sif),
         *reliance_findings(sif, outcome),
@@ -179,4 +168,4 @@ def find(sif: Sif, outcome: Outcome, solutions: dict[str, Solution]) -> list[Fin
         *_structure_findings(sif),
         *_element_findings(sif),
     ]
-    return sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
+    return worst_first(findings)

@@ -6,10 +6,11 @@ from math import comb
 from typing import Any
 
 from sifcalc.errors import DocumentError
+from sifcalc.findings import ERROR, INFO, WARNING, Finding
 from sifcalc.sif.approximate import failures_per_test
 from sifcalc.sif.architecture import claim_of, element_sil, tolerances
 from sifcalc.sif.credit import at_design_interval
-from sifcalc.sif.finding import ERROR, INFO, WARNING, Finding, about
+from sifcalc.sif.finding_texts import TEXTS, about
 from sifcalc.sif.model import USUAL_INTERVAL, Element, Group, Sif, Subsystem
 from sifcalc.sif.outcome import Outcome, assess
 from sifcalc.sif.verdict import listing
@@ -35,11 +36,7 @@ def _holds(sif: Sif, outcome: Outcome) -> bool:
 def _short_mission(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
     longest = max((element.proof_test_interval for element in sif.elements() if element.lambda_du), default=0.0)
     if longest > sif.mission_time and not _holds(sif._replace(mission_time=longest), outcome):
-        message = (
-            "The target is met only because the mission ends before the first proof test. "
-            "Check the mission time, or see that everything is renewed by then."
-        )
-        yield Finding("pass_rests_on_short_mission", ERROR, message, "mission_time")
+        yield TEXTS.finding("pass_rests_on_short_mission", ERROR, "mission_time")
 
 
 def _fails_easily(vote: Vote, failures: float) -> bool:
@@ -66,23 +63,11 @@ def _common_cause(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
     votes: list[Group | Subsystem] = [*sif.groups(), *sif.subsystems]
     weak = [part for part in votes if _fails_easily(part.vote, failures[part.path])]
     if weak and not _holds(_without(sif, "beta", weak), outcome):
-        yield from about(
-            weak,
-            "pass_rests_on_common_cause",
-            ERROR,
-            "The target would be missed with no common cause in {}. Channels fail so often between tests that the "
-            "β model gives credit for failing together. Test more often.",
-        )
+        yield from about(weak, "pass_rests_on_common_cause", ERROR)
     detecting = [part for part in votes if part.vote.redundant and any(e.lambda_dd for e in part.elements())]
     may_flatter = not sif.low_demand or outcome.method == "iec61508"
     if detecting and may_flatter and not _holds(_without(sif, "beta_d", detecting), outcome):
-        yield from about(
-            detecting,
-            "pass_rests_on_common_cause",
-            WARNING,
-            "The target would be missed with βD at 0 in {}. A common detected fault is taken off the channels' own, "
-            "and counts for less or, in the PFH, not at all. Here a higher βD is no cautious estimate.",
-        )
+        yield from about(detecting, "pass_rests_on_common_cause.detected", WARNING)
 
 
 def _harmless_failures(sif: Sif) -> Iterator[Finding]:
@@ -99,8 +84,6 @@ def _harmless_failures(sif: Sif) -> Iterator[Finding]:
         ],
         "pass_rests_on_harmless_failures",
         INFO,
-        "The architecture is allowed only because of the safe and detected failures of {}. Here a higher rate is no "
-        "cautious estimate: check that these are not overstated, and hold no failures without effect.",
     )
 
 
@@ -162,13 +145,10 @@ def _defaults(sif: Sif, outcome: Outcome) -> Iterator[Finding]:
     if len(failing) > 1:
         failing = [key for key in failing if not _holds(defaults.at_worst([key]), outcome)] or failing
     assumed, tried = (listing(_DEFAULTS[key][n] for key in failing or keys) for n in (0, 1))
-    ending = f"would be missed with {tried}. Give the real values." if failing else f"is still met with {tried}."
-    yield from about(
-        defaults.parts(failing or keys),
-        "optimistic_default",
-        WARNING if failing else INFO,
-        f"Inputs are left out for {{}}, so the figures assume {assumed}. The target {ending}",
-    )
+    if failing:
+        yield from about(defaults.parts(failing), "optimistic_default.missed", WARNING, assumed=assumed, tried=tried)
+    else:
+        yield from about(defaults.parts(keys), "optimistic_default.met", INFO, assumed=assumed, tried=tried)
 
 
 def _leaves_beta_d(part: Subsystem) -> bool:

@@ -144,7 +144,7 @@ class _Report:
             },
             "methods": self._methods(""),
             "subsystems": [self._subsystem(subsystem) for subsystem in sif.subsystems],
-            "findings": [asdict(finding) for finding in find(sif, outcome, self.solutions)],
+            "findings": [each.as_json() | {"paths": each.paths} for each in find(sif, outcome, self.solutions)],
         }
 
 

@@ -4,33 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from sifcalc.bands import denoise
+from sifcalc.findings import ERROR, INFO, WARNING, Finding
 from sifcalc.timing import structure
 from sifcalc.timing.document import name_key
+from sifcalc.timing.finding_texts import TEXTS
 from sifcalc.timing.schedule import Check, Placed, Schedule
 
-Remark = tuple[str, str, str, str]  # code, severity, message, path
 SECTION = "response_time"
 MOST_NAMED = 3
-REMARK_CODES = (
-    "response_too_slow",
-    "response_step_failed",
-    "response_step_outdated",
-    "response_step_without_time",
-    "response_step_not_counted",
-    "response_order_differs",
-    "hydraulics_failed",
-    "hydraulics_unproven",
-    "hydraulics_recharge_failed",
-    "no_time_budget",
-    "no_required_response_time",
-    "response_one_limit",
-    "response_required_too_long",
-    "response_margin_small",
-    "response_role_without_step",
-    "response_steps_in_parallel",
-    "response_step_instant",
-    "response_time_assumed",
-)
 
 
 def format_seconds(seconds: float, beside: float | None = None) -> str:
@@ -58,37 +39,41 @@ def _whole(check: Check) -> str:
     return f"the required {limit}" if check.kind == "required" else f"the process safety time of {limit}"
 
 
-def _overrun(check: Check) -> str:
-    takes = f"takes {'' if check.known else 'at least '}{format_seconds(check.seconds, check.limit)}"
-    if check.kind in ("run", "step"):
-        return f"“{check.name}” {takes}, over its limit of {format_seconds(check.limit, check.seconds)}"
-    return f"the response {takes}, over {_whole(check)}"
+def _overrun(check: Check) -> Finding:
+    """Where a step has no time, the others' sum is only a lower bound."""
+    variant = {"run": "part", "step": "part", "required": "required"}.get(check.kind, "safety_time")
+    key = f"response_too_slow.{variant}{'' if check.known else '_at_least'}"
+    times = {"time": format_seconds(check.seconds, check.limit), "limit": format_seconds(check.limit, check.seconds)}
+    return TEXTS.finding(key, ERROR, f"{SECTION}.{check.path}", name=check.name, **times)
 
 
-def _obstacles(plan: Schedule) -> Iterator[tuple[str, str, str]]:
-    """The code, clause and path of everything that rules out a pass."""
-    for check in plan.checks:
-        if check.met is False:
-            yield "response_too_slow", _overrun(check), f"{SECTION}.{check.path}"
+def _obstacles(plan: Schedule) -> Iterator[Finding]:
+    """Everything that rules out a pass."""
+    yield from (_overrun(check) for check in plan.checks if check.met is False)
     yield from _objections(plan, "fail")
-    for state, code, clause in (
-        ("failed", "response_step_failed", "the simulation of {} failed"),
-        ("outdated", "response_step_outdated", "the simulated time of {} is out of date"),
-        ("missing", "response_step_without_time", "the time budget has no time for {}"),
+    for state, key in (
+        ("failed", "response_step_failed"),
+        ("outdated", "response_step_outdated"),
+        ("missing", "response_step_without_time"),
     ):
         if steps := [item for item in plan.steps if item.state == state]:
             reason = f" ({steps[0].reason.rstrip('.')})" if steps[0].reason else ""
-            yield code, clause.format(_names(steps)) + reason, f"{SECTION}.steps.{plan.steps.index(steps[0])}"
+            path = f"{SECTION}.steps.{plan.steps.index(steps[0])}"
+            yield TEXTS.finding(key, ERROR, path, steps=_names(steps), reason=reason)
     yield from _objections(plan, "incomplete")
 
 
-def _objections(plan: Schedule, effect: str) -> Iterator[tuple[str, str, str]]:
-    return ((each.code, each.clause, f"{SECTION}.{each.path}") for each in plan.objections if each.effect == effect)
+def _objections(plan: Schedule, effect: str) -> Iterator[Finding]:
+    return (Finding(each.message, ERROR, f"{SECTION}.{each.path}") for each in plan.objections if each.effect == effect)
+
+
+def told_in_verdict(plan: Schedule) -> list[Finding]:
+    return list(_obstacles(plan))[:MOST_NAMED]
 
 
 def clause(plan: Schedule) -> str:
     """What the verdict says of the response time. Empty with no budget, no time to keep and nothing against it."""
-    if obstacles := [text for _, text, _ in _obstacles(plan)]:
+    if obstacles := [each.message[0].lower() + each.message[1:-1] for each in _obstacles(plan)]:
         more = len(obstacles) - MOST_NAMED
         return ", and ".join(obstacles[:MOST_NAMED]) + (f", with {more} more among the findings" if more > 0 else "")
     if not plan.steps:
@@ -103,59 +88,61 @@ def _sentence(text: str) -> str:
     return f"{text[0].upper()}{text[1:]}." if text else ""
 
 
-def remarks(plan: Schedule, roles: set[str]) -> Iterator[Remark]:
+def remarks(plan: Schedule, roles: set[str]) -> Iterator[Finding]:
     """`roles` are those of the SIF's subsystems."""
-    for code, text, path in (*_obstacles(plan), *_objections(plan, "doubt")):
-        yield code, "error", _sentence(text), path
+    yield from _obstacles(plan)
+    yield from _objections(plan, "doubt")
     yield from _on_the_limits(plan)
     if plan.steps:
         yield from _on_the_steps(plan, roles)
 
 
-def _on_the_limits(plan: Schedule) -> Iterator[Remark]:
+def _on_the_limits(plan: Schedule) -> Iterator[Finding]:
     required, safety_time = plan.given.required, plan.given.process_safety_time
     if required and safety_time and required > safety_time:
-        message = (
-            f"The required response time of {format_seconds(required, safety_time)} is longer than the process safety "
-            f"time of {format_seconds(safety_time, required)}, so a SIF built to it would act too late."
+        yield TEXTS.finding(
+            "response_required_too_long",
+            ERROR,
+            f"{SECTION}.required",
+            required=format_seconds(required, safety_time),
+            safety_time=format_seconds(safety_time, required),
         )
-        yield "response_required_too_long", "error", message, f"{SECTION}.required"
     if plan.allowed is None:
         if plan.steps or any(model.uncounted for model in plan.given.hydraulics):
-            message = "No required response time or process safety time is given, so the whole response is not judged."
-            yield "no_required_response_time", "warning", message, SECTION
+            yield TEXTS.finding("no_required_response_time", WARNING, SECTION)
     elif not plan.steps:
-        message = f"The SIF must act within {format_seconds(plan.allowed)}, and no time budget shows that it does."
-        yield "no_time_budget", "warning", message, SECTION
+        yield TEXTS.finding("no_time_budget", WARNING, SECTION, allowed=format_seconds(plan.allowed))
     elif not (required and safety_time):
-        absent, other = ("process safety", "required response") if required else ("required response", "process safety")
-        message = f"No {absent} time is given, so the response is judged against the {other} time alone."
-        yield "response_one_limit", "info", message, SECTION
+        yield TEXTS.finding(
+            "response_one_limit.required" if required else "response_one_limit.safety_time", INFO, SECTION
+        )
     if safety_time and plan.known and 0.5 < denoise(plan.seconds / safety_time) <= 1:
         share = f"{100 * plan.seconds / safety_time:.0f} %"
-        message = f"The response takes {share} of the process safety time. More than half leaves little margin."
-        yield "response_margin_small", "warning", message, f"{SECTION}.process_safety_time"
+        yield TEXTS.finding("response_margin_small", WARNING, f"{SECTION}.process_safety_time", share=share)
 
 
-def _on_the_steps(plan: Schedule, roles: set[str]) -> Iterator[Remark]:
+def _on_the_steps(plan: Schedule, roles: set[str]) -> Iterator[Finding]:
     path = f"{SECTION}.steps"
     absent, nothing_acts = structure.absent_roles(plan, roles)
     if absent:
         names = " or the ".join(role.replace("_", " ") for role in absent)
-        message = f"The time budget has no step for the {names}, so it may leave out some time."
-        yield "response_role_without_step", "error" if nothing_acts and plan.allowed else "warning", message, path
+        yield TEXTS.finding(
+            "response_role_without_step", ERROR if nothing_acts and plan.allowed else WARNING, path, names=names
+        )
     if early := list(structure.acting_too_soon(plan)):
-        message = f"The time budget lets {_names(early)} start before the sensor or the logic has acted."
-        yield "response_steps_in_parallel", "error" if structure.relies_on_overlap(plan) else "warning", message, path
+        yield TEXTS.finding(
+            "response_steps_in_parallel.too_soon",
+            ERROR if structure.relies_on_overlap(plan) else WARNING,
+            path,
+            steps=_names(early),
+        )
     elif first := structure.starting_at_once(plan):
-        message = f"{_names(first)} all start at the demand, so only the slowest of them counts."
-        yield "response_steps_in_parallel", "info", message, path
+        yield TEXTS.finding("response_steps_in_parallel.at_demand", INFO, path, steps=_names(first))
     acting = [item for item in plan.steps if item.step.role in ("operator", "final_element")]
     if instant := [item for item in acting if item.state == "known" and not item.seconds]:
-        message = f"The time budget allows 0 s for {_names(instant)}, and nothing acts at once."
-        yield "response_step_instant", "error" if plan.allowed else "warning", message, path
+        yield TEXTS.finding("response_step_instant", ERROR if plan.allowed else WARNING, path, steps=_names(instant))
     if assumed := [item for item in plan.steps if _is_assumed(item)]:
-        yield "response_time_assumed", "info", f"Times are assumed for {_names(assumed)}.", path
+        yield TEXTS.finding("response_time_assumed", INFO, path, steps=_names(assumed))
 
 
 def _is_assumed(item: Placed) -> bool:

@@ -86,7 +86,8 @@ def _name_problems(given: FaultTreeDocument) -> Iterator[Problem]:
 def _gate_problems(gates: list[Gate]) -> Iterator[Problem]:
     for number, gate in enumerate(gates):
         if message := gate_problem(gate):
-            yield Problem(f"gates.{number}.{'k' if 'at-least' in message else 'inputs'}", f"{gate.name}: {message}")
+            key = "k" if message.code == "k_out_of_range" else "inputs"
+            yield Problem(f"gates.{number}.{key}", f"{gate.name}: {message}")
         if gate.k is not None and gate.type != "atleast":
             yield Problem(f"gates.{number}.k", f'{gate.name}: only an "atleast" gate has k.')
     by_name = {gate.name: gate for gate in gates}

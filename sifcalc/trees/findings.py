@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from sifcalc.trees.model import Event, Finding, Tree, names_under
+from sifcalc.findings import ERROR, INFO, WARNING, Finding, Severity
+from sifcalc.trees.finding_texts import TEXTS
+from sifcalc.trees.model import Event, Tree, names_under
 from sifcalc.trees.solution import Solution
 from sifcalc.units import Dimension, format_quantity, format_scientific
 
@@ -17,10 +19,10 @@ def _listing(names: Sequence[str]) -> str:
 def about_tree(tree: Tree) -> Iterator[Finding]:
     used = set(names_under(tree.gates, tree.tops))
     if unused := [name for name in (*tree.gates, *tree.events) if name not in used]:
-        yield Finding("not_in_tree", "info", f"Under no top event, so not counted: {_listing(unused)}.")
+        yield TEXTS.finding("not_in_tree", INFO, names=_listing(unused))
     events = [event for event in tree.events.values() if event.name in used]
     if never := [e.name for e in events if e.type != "house" and not (e.probability or e.rate or e.frequency)]:
-        yield Finding("event_never_occurs", "warning", f"Given as zero, so taken never to occur: {_listing(never)}.")
+        yield TEXTS.finding("event_never_occurs", WARNING, events=_listing(never))
     yield from about_mission(events, tree.mission_time, given=tree.mission_time_given)
 
 
@@ -28,53 +30,37 @@ def about_mission(events: Sequence[Event], hours: float, *, given: bool) -> Iter
     """Everything is as new when the mission ends, so one that is too short flatters hidden failures."""
     mission, failing = format_quantity(hours, Dimension.DURATION), [event for event in events if event.rate]
     if untested := [e.name for e in failing if e.tests and min(interval for interval, _ in e.tests) > hours]:
-        message = (
-            f"The mission of {mission} ends before the test interval of {_listing(untested)}, so the mean is "
-            "optimistic. Give a mission time of whole test intervals."
-        )
-        yield Finding("mission_too_short", "warning", message)
+        yield TEXTS.finding("mission_too_short", WARNING, mission=mission, events=_listing(untested))
     elif not given and (ageing := [e.name for e in failing if e.type == "rate" or e.coverage < 1]):
-        message = (
-            f"No mission time is given, so {mission} is assumed. Failures of {_listing(ageing)} build up "
-            "until everything is renewed: give that time."
-        )
-        yield Finding("mission_assumed", "warning", message)
+        yield TEXTS.finding("mission_assumed", WARNING, mission=mission, events=_listing(ageing))
 
 
 def about_top(tree: Tree, name: str, solution: Solution, top: dict[str, Any]) -> Iterator[Finding]:
-    for code, severity, message in _checks(tree, solution, top):
-        yield Finding(code, severity, f"{name}: {message}", f"top_events.{name}")
-
-
-def _checks(tree: Tree, solution: Solution, top: dict[str, Any]) -> Iterator[tuple[str, str, str]]:
+    path = f"top_events.{name}"
     if top["meets_target"] is False:
-        yield "target_missed", "error", "the target is not met."
+        yield TEXTS.finding("target_missed", ERROR, path, name=name)
     elif tree.target and top["meets_target"] is None:
-        yield "target_not_judged", "warning", "the target asks for a figure that this top event does not have."
+        yield TEXTS.finding("target_not_judged", WARNING, path, name=name)
     if not solution.mean:
-        yield "top_never_occurs", "warning", "this can never occur. Check the house events and the zeros."
+        yield TEXTS.finding("top_never_occurs", WARNING, path, name=name)
     if not top["coherent"]:
-        message = "with NOT or XOR, cut sets leave out what must work, and no failure frequency is given."
-        yield "not_coherent", "info", message
+        yield TEXTS.finding("not_coherent", INFO, path, name=name)
     averaged = top["averaged_events"]
     if averaged and averaged["optimistic"] and averaged["ratio"] < 0.99:
         figure, shortfall = format_scientific(averaged["probability"]), 1 - averaged["ratio"]
-        message = f"averaging events before combining them gives {figure}, which is {shortfall:.0%} too low."
-        yield "averaged_events_optimistic", "info", message
+        yield TEXTS.finding(
+            "averaged_events_optimistic", INFO, path, name=name, figure=figure, shortfall=f"{shortfall:.0%}"
+        )
     constant = [event.name for event in solution.events if event.type == "probability"]
     if top["failure_frequency"] is not None and constant:
-        severity = "warning" if tree.target and tree.target.pfh else "info"
-        message = (
-            f"the failure frequency leaves out failures that start with a fixed probability: {_listing(constant)}."
-        )
-        yield "frequency_incomplete", severity, message
+        severity: Severity = WARNING if tree.target and tree.target.pfh else INFO
+        yield TEXTS.finding("frequency_incomplete", severity, path, name=name, events=_listing(constant))
     measures = top["importance"] or {}
     initiators = [event.name for event in solution.events if event.frequency and event.name in measures]
-    if idle := [name for name in initiators if abs(measures[name]["birnbaum"]) < 1e-20]:
-        message = f"nothing is counted for {_listing(idle)}. Two initiators never coincide: give one a probability."
-        yield "initiator_without_effect", "warning", message
+    if idle := [each for each in initiators if abs(measures[each]["birnbaum"]) < 1e-20]:
+        yield TEXTS.finding("initiator_without_effect", WARNING, path, name=name, events=_listing(idle))
     single = [found["events"][0] for found in top["cut_sets"] or () if found["order"] == 1]
     if single:
         count = top["cut_sets_by_order"]["1"]
-        more = f" ({count:,} in all)" if count > len(single) else ""
-        yield "single_point_of_failure", "info", f"one event is enough to cause it: {_listing(single)}{more}."
+        key = "single_point_of_failure.some_listed" if count > len(single) else "single_point_of_failure"
+        yield TEXTS.finding(key, INFO, path, name=name, events=_listing(single), count=f"{count:,}")

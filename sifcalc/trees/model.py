@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sifcalc.errors import DocumentError, Problem
+from sifcalc.messages import Catalogue, Message
 from sifcalc.sif.model import Target
 
 DEFAULT_MISSION_TIME = 8760.0
@@ -53,13 +54,6 @@ class CommonCause(NamedTuple):
     members: tuple[str, ...]
     factors: tuple[float, ...]
     label: str = ""
-
-
-class Finding(NamedTuple):
-    code: str
-    severity: str
-    message: str
-    path: str = ""
 
 
 @dataclass(frozen=True)
@@ -111,18 +105,29 @@ def unreferenced(gates: Mapping[str, Gate]) -> tuple[str, ...]:
     return tuple(name for name in gates if name not in inputs)
 
 
-def gate_problem(gate: Gate) -> str:
-    """What is wrong with the number of a gate's inputs, or ""."""
+GATE_PROBLEMS = Catalogue(
+    {
+        "input_count.not": "A NOT gate has one input, not {count}.",
+        "input_count.xor": "An XOR gate has two inputs, not {count}.",
+        "input_count.none": "This gate has no inputs.",
+        "input_repeated": "This gate has the same input twice.",
+        "k_out_of_range": "An at-least gate with {count} inputs needs a number from 1 to {count} that must occur.",
+    }
+)
+
+
+def gate_problem(gate: Gate) -> Message | None:
+    """What is wrong with the number of a gate's inputs."""
     count = len(gate.inputs)
     if gate.type == "not" and count != 1:
-        return f"A NOT gate has one input, not {count}."
+        return GATE_PROBLEMS.message("input_count.not", count=count)
     if gate.type == "xor" and count != 2:
-        return f"An XOR gate has two inputs, not {count}."
+        return GATE_PROBLEMS.message("input_count.xor", count=count)
     if gate.type == "atleast" and not 1 <= (gate.k or 0) <= count:
-        return f"An at-least gate with {count} inputs needs a number from 1 to {count} that must occur."
+        return GATE_PROBLEMS.message("k_out_of_range", count=count)
     if gate.type in ("atleast", "xor") and len(set(gate.inputs)) < count:
-        return "This gate has the same input twice."
-    return "" if count else "This gate has no inputs."
+        return GATE_PROBLEMS.message("input_repeated")
+    return None if count else GATE_PROBLEMS.message("input_count.none")
 
 
 def _given(keys: dict[str, Any]) -> dict[str, Any]:

@@ -8,11 +8,13 @@ from typing import Any
 from sifcalc.bands import denoise, pfd_limit, sil_from_pfd
 from sifcalc.documents import json_safe
 from sifcalc.errors import DocumentError, Problem, quoted
+from sifcalc.findings import WARNING, Finding
 from sifcalc.trees import in_time, ranking
 from sifcalc.trees.circuit import Circuit
+from sifcalc.trees.finding_texts import TEXTS
 from sifcalc.trees.findings import about_top, about_tree
 from sifcalc.trees.limits import REQUEST, Budget, Limits, Progress, TooLarge
-from sifcalc.trees.model import Finding, Tree, names_under
+from sifcalc.trees.model import Tree, names_under
 from sifcalc.trees.solution import Solution
 from sifcalc.trees.solver import LimitError
 from sifcalc.trees.uncertainty import uncertainty
@@ -85,8 +87,7 @@ def _if_within_limits(what: str, name: str, findings: list[Finding]) -> Iterator
     try:
         yield
     except (TooLarge, LimitError):
-        message = f"{name}: the limits were reached before {what} could be calculated. The probability is exact."
-        findings.append(Finding("limit_reached", "warning", message, f"top_events.{name}"))
+        findings.append(TEXTS.finding("limit_reached", WARNING, f"top_events.{name}", name=name, what=what))
 
 
 def _add_details(tree: Tree, name: str, solution: Solution, top: dict[str, Any], findings: list[Finding]) -> None:
@@ -169,7 +170,7 @@ def report(circuit: Circuit, budget: Budget, *, probability_only: bool = False) 
         _add_details(tree, name, solution, tops[name], findings)
         findings += about_top(tree, name, solution, tops[name])
     drawing = {"gates": {}, "events": {}} if probability_only else _drawing(circuit, solutions, events, budget)
-    return result | drawing | {"findings": [finding._asdict() for finding in findings]}
+    return result | drawing | {"findings": [finding.as_json() for finding in findings]}
 
 
 def calculate(

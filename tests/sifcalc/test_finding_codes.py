@@ -4,14 +4,13 @@ import pytest
 
 from sifcalc import calculate
 from sifcalc.sif import FINDING_CODES
-from sifcalc.sif.finding import Finding
-from sifcalc.timing.report import REMARK_CODES
+from sifcalc.sif.finding_texts import TEXTS
 from tests.sifcalc.finding_examples import EXAMPLES
 
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-@pytest.mark.parametrize("code", sorted(FINDING_CODES - set(REMARK_CODES)))
+@pytest.mark.parametrize("code", sorted(TEXTS.codes))
 def test_each_code_can_be_raised(code):
     assert code in [finding["code"] for finding in calculate(EXAMPLES[code])["findings"]]
 
@@ -22,5 +21,5 @@ def test_each_code_is_in_the_manual():
 
 
 def test_a_finding_cannot_have_another_code():
-    with pytest.raises(ValueError, match="not in"):
-        Finding("made_up", "error", "A message.")
+    with pytest.raises(KeyError, match="made_up"):
+        TEXTS.finding("made_up", "error")

@@ -18,8 +18,8 @@ CLOSE = step("Close", 3, "Trip", role="final_element")
 
 def judged(section):
     plan = schedule(ResponseTimeDocument.model_validate(section))
-    remarks = {code: severity for code, severity, _, _ in report.remarks(plan, ROLES)}
-    assert set(remarks) <= set(report.REMARK_CODES)
+    remarks = {each.code: each.severity for each in report.remarks(plan, ROLES)}
+    assert set(remarks) <= report.TEXTS.codes
     return ORDER.get(plan.status, 2), remarks
 
 

@@ -21,12 +21,11 @@ class ResponseTimeView(APIView):
         sif = get_object_or_404(visible(request.user, Sif.objects.select_related("plant")), pk=pk)
         check_parameters(request, ())
         review = Review(sif)
-        keys = ("code", "severity", "message", "path")
         return Response(
             {
                 "sif_version": sif.version,
                 **review.result,
-                "findings": [dict(zip(keys, finding, strict=True)) for finding in review.findings],
+                "findings": [finding.as_json() for finding in review.findings],
                 "simulations": [
                     {"source": item.source, "url": item.url, "outdated": item.outdated, "steps": list(item.times)}
                     for item in review.sources

@@ -5,6 +5,7 @@ from functools import cached_property
 from sif_registry.design.response import response_section
 from sif_registry.design.simulations import Simulation, simulations_of
 from sif_registry.models import Sif
+from sifcalc.findings import Finding
 from sifcalc.timing import report
 from sifcalc.timing.document import ResponseTimeDocument
 from sifcalc.timing.schedule import schedule
@@ -29,7 +30,7 @@ class Review:
         return [each for each in self.simulations if each.times]
 
     @cached_property
-    def findings(self) -> list[report.Remark]:
+    def findings(self) -> list[Finding]:
         return list(report.remarks(self.schedule, {part["role"] for part in self.sif.design["subsystems"]}))
 
     @cached_property
@@ -60,4 +61,4 @@ class Review:
     @property
     def warnings(self) -> list[str]:
         slow = [item.warning for item in [self.slow_measurement] if item]
-        return [*slow, *self.shortfalls, *(text for code, _, text, _ in self.findings if code in NOT_TAKEN_IN_FULL)]
+        return [*slow, *self.shortfalls, *(each.message for each in self.findings if each.code in NOT_TAKEN_IN_FULL)]

@@ -7,23 +7,24 @@ from django.utils.safestring import mark_safe
 from core.concerns import TONES, Severity
 from core.pages import RecordView
 from sif_registry.models import Sif
+from sifcalc.timing.report import told_in_verdict
 from verification.timing import wording
 from verification.timing.chart import timeline_svg
 from verification.timing.review import Review
 
 
 def presented(review: Review, measured: float | None = None) -> dict[str, Any]:
-    response, verdict = review.result, review.result["verdict"]
+    response, told = review.result, told_in_verdict(review.schedule)
     return {
         "response": response,
-        "headline": wording.headline(response, doubtful=any(level == "error" for _, level, _, _ in review.findings)),
+        "headline": wording.headline(response, doubtful=any(each.severity == "error" for each in review.findings)),
         "steps": wording.step_rows(response),
         "limits": wording.limit_rows(response),
         "timeline": mark_safe(timeline_svg(response, measured=measured)) if response["steps"] else "",
         "remarks": [
-            (TONES[Severity(level)], Severity(level).label, text)
-            for _, level, text, _ in review.findings
-            if text[1:-1] not in verdict
+            (TONES[Severity(each.severity)], Severity(each.severity).label, each.message)
+            for each in review.findings
+            if each not in told
         ],
     }
 

@@ -1,22 +1,16 @@
 """A finished trajectory as a result."""
 
 from sifcalc.documents import ENGINE_VERSION, Json
+from sifcalc.findings import ERROR, Finding
 from sifcalc.hydraulics.sequence.curves import curves
 from sifcalc.hydraulics.sequence.document import Sequence, Step
+from sifcalc.hydraulics.sequence.finding_texts import FAILURES, TEXTS
 from sifcalc.hydraulics.sequence.findings import warnings
 from sifcalc.hydraulics.sequence.integration import Trajectory
 from sifcalc.hydraulics.sequence.motion import Stroke
 from sifcalc.hydraulics.sequence.recharge import Refill
 from sifcalc.hydraulics.sequence.wording import seconds
 from sifcalc.hydraulics.units import Measure, figure, show
-
-FAILURES = {
-    "stalled": "{name} stalls at {place} of its stroke.",
-    "bank_empty": "The bank runs out with {name} at {place} of its stroke.",
-    "time_limit": "{name} is at {place} of its stroke when the time limit of {limit} s is reached.",
-    "solver_failed": "The solver could not follow {name} beyond {place} of its stroke.",
-    "work_limit": "The solver reached its limit of work with {name} at {place} of its stroke.",
-}
 
 
 def result_of(trajectory: Trajectory) -> Json:
@@ -25,17 +19,14 @@ def result_of(trajectory: Trajectory) -> Json:
         [_step(trajectory, step) for step in sequence.steps],
         sum(_volume(each, "drawn") for each in trajectory.strokes),
     )
-    failed = [step for step in steps if step["status"] in FAILURES]
+    failed = [step for step in steps if step["status"] in FAILURES.codes]
     recharge, in_time = _recharge(sequence), curves(trajectory)
-    errors = [(step["status"], f"{step['name']}: {step['message']}") for step in failed]
+    errors = [TEXTS.finding(step["status"], ERROR, step=step["name"], **step["message"].parameters) for step in failed]
     if recharge and not recharge["meets_limit"]:
-        errors.append(("recharge_failed", recharge["message"]))
+        errors.append(Finding(recharge["message"], ERROR))
     total = None if failed else max(step["end"] for step in steps)
     verdict = [] if total is None else [f"The sequence ends after {seconds(total)}."]
-    verdict += [message for _, message in errors[: len(failed)]] + ([recharge["message"]] if recharge else [])
-    findings = [("error", each) for each in errors] + [
-        ("warning", each) for each in warnings(trajectory, in_time, recharge)
-    ]
+    verdict += [each.message for each in errors[: len(failed)]] + ([recharge["message"]] if recharge else [])
     return {
         "kind": "hydraulic_sequence",
         "name": sequence.name,
@@ -56,7 +47,7 @@ def result_of(trajectory: Trajectory) -> Json:
         },
         "recharge": recharge,
         "curves": in_time,
-        "findings": [{"code": code, "severity": severity, "message": text} for severity, (code, text) in findings],
+        "findings": [each.as_json() for each in (*errors, *warnings(trajectory, in_time, recharge))],
     }
 
 
@@ -90,8 +81,8 @@ def _step(trajectory: Trajectory, step: Step) -> Json:
         return entry | {"status": "completed", "duration": end - ready, "message": ""}
     first = min((stroke for stroke in strokes if stroke.failure), key=lambda stroke: stroke.end or 0.0)
     place = f"{min(max(round(100 * first.position, 1), 0), 99.9):g} %"
-    message = FAILURES[first.failure].format(
-        name=first.cylinder.actuator.name, place=place, limit=figure(trajectory.sequence.time_limit)
+    message = FAILURES.message(
+        first.failure, name=first.cylinder.actuator.name, place=place, limit=figure(trajectory.sequence.time_limit)
     )
     return entry | {"status": first.failure, "message": message}
 
@@ -101,12 +92,14 @@ def _recharge(sequence: Sequence) -> Json | None:
         return None
     found = Refill(sequence.recharge, sequence.bank, sequence.fluid).result()
     if found["status"] == "completed":
-        side = "within" if found["meets_limit"] else "more than"
-        message = f"The recharge takes {seconds(found['time'])}, {side} its limit of {figure(found['limit'], 6)} s."
+        time, limit = seconds(found["time"]), figure(found["limit"], 6)
+        if found["meets_limit"]:
+            return found | {"message": f"The recharge takes {time}, within its limit of {limit} s."}
+        message = TEXTS.message("recharge_failed.too_slow", time=time, limit=limit)
     elif found["status"] == "pumps_cut_out":
         volume = show(found["cut_out_volume"], Measure.VOLUME, sequence.units)
         pressure = show(found["cut_out_pressure"], Measure.ABSOLUTE_PRESSURE, sequence.units)
-        message = f"The recharge is never complete: the pumps cut out after {volume}, with the bank at {pressure}."
+        message = TEXTS.message("recharge_failed.pumps_cut_out", volume=volume, pressure=pressure)
     else:
-        message = "The recharge never begins: no pump runs at the pressure that the bank starts from."
+        message = TEXTS.message("recharge_failed.never_begins")
     return found | {"message": message}

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from sifcalc.documents import json_safe
 from sifcalc.errors import DocumentError, Problem, refusal
+from sifcalc.findings import Finding
 from sifcalc.trees.limits import MAX_FILES, MAX_TOPS, REQUEST, Budget, Limits, Progress
-from sifcalc.trees.model import Finding, Tree, document_of, unreferenced
+from sifcalc.trees.model import Tree, document_of, unreferenced
 from sifcalc.trees.open_psa.reading import Reader, own_data
 from sifcalc.trees.open_psa.sequences import read_sequences
 
@@ -51,7 +52,7 @@ def read_open_psa(files: Sequence[bytes], names: Sequence[str] | None = None) ->
     model = _read(files, names)
     if not model.tree.gates:
         raise refusal("", "This model has no fault tree. `sifline calc` calculates its event trees.")
-    notes = [finding.message for finding in model.findings]
+    notes = [str(finding.message) for finding in model.findings]
     if model.sequences:
         notes.append(f"The event trees of {', '.join(model.sequences)} are left out. `sifline calc` calculates them.")
     document = document_of(model.tree)
@@ -93,5 +94,5 @@ def calculate_open_psa(
                 for name, terms in found.items()
             }
     result = report(Circuit(model.tree), budget, probability_only=probability_only)
-    result["findings"] += [finding._asdict() for finding in model.findings]
+    result["findings"] += [finding.as_json() for finding in model.findings]
     return json_safe(result | {"sequences": sequences})

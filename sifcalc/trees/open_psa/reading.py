@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from sifcalc.errors import DocumentError, Problem, quoted
+from sifcalc.findings import WARNING, Finding
 from sifcalc.trees import limits
+from sifcalc.trees.finding_texts import TEXTS
 from sifcalc.trees.model import (
     DEFAULT_MISSION_TIME,
     CommonCause,
     Cycle,
     Event,
-    Finding,
     Gate,
     gate_problem,
     names_under,
@@ -121,21 +122,21 @@ class Reader:
         elif element.tag == "define-house-event":
             constant = scope.only_child(element, "constant") if content(element) else None
             if constant is None:
-                self.note("house_event_unset", name, f"{quoted(name)} has no value and is taken as false.")
+                self.note("house_event_unset", name)
             elif constant.tag != "constant":
                 scope.unsupported(constant)
             self.events[name] = Event(name, "house", label_of(element), float(bool(constant and scope.truth(constant))))
 
-    def note(self, code: str, name: str, message: str) -> None:
-        self.findings[f"{code} {name}"] = Finding(code, "warning", message, f"events.{name}")
+    def note(self, code: str, name: str, /, **parameters: object) -> None:
+        finding = TEXTS.finding(code, WARNING, f"events.{name}", name=quoted(name), **parameters)
+        self.findings[f"{code} {name}"] = finding
 
     def _event(self, name: str, element: Element, scope: Scope) -> Event:
         value = self.expressions.probability(scope.only_child(element, "expression"), scope)
         if value.frozen:
-            message = f"{quoted(name)} varies in time, but is taken throughout at its value at the end of the mission."
-            self.note("time_law_dropped", name, f"{scope.at(element)}: {message}")
+            self.note("time_law_dropped", name, place=scope.at(element))
         if value.lost_spread:
-            self.note("spread_dropped", name, f"{scope.at(element)}: {quoted(name)} is taken at its mean, as certain.")
+            self.note("spread_dropped", name, place=scope.at(element))
         if value.event:
             return value.event._replace(name=name, label=label_of(element))
         return Event(name, "probability", label_of(element), value.number)
