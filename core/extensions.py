@@ -1,6 +1,6 @@
 """The hooks of `core` that must be importable without the pages, the API or the models that read them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -28,10 +28,23 @@ class Link:
     role: Role | None = None
 
 
+@dataclass(frozen=True)
+class ListImport:
+    """How the list of `model` is exported so that it imports back."""
+
+    model: Any
+    key: str  # of the importer
+    role: Role | None  # who may import; None if rows are only compared with the stored records
+    flat: bool  # whether each row is one record
+    # From the plant, the records and the list's columns to a header and rows.
+    table: Callable[[Any, Iterable[Any], Sequence[Any]], tuple[list[str], Iterator[list[Any]]]]
+
+
 Reaction = Callable[["Change", list["Saved"]], None]
 ApiRoute = URLPattern | tuple[str, type["ViewSetMixin"]]  # a view, or a view set with its prefix
 
 record_pages: Hook["RecordPages"] = Hook(ordered=True)
+list_imports: Hook[ListImport] = Hook()
 api_routes: Hook[ApiRoute] = Hook()
 menu: Hook[Link] = Hook(ordered=True)
 tabs: Hooks[str, Link] = Hooks(ordered=True)  # by record type

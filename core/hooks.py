@@ -1,11 +1,12 @@
 """What this app registers. docs/hooks.md describes each hook."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from core.exchange.formats import plain_format, plant_file_records
-from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, record_pages
+from core.extensions import ApiRoute, Link, ListImport, api_routes, audit_checks, list_imports, menu, record_pages
 from core.imports import uploads  # noqa: F401  (declares its job and its sweep)
-from core.imports.registry import AnyImporter, declared_importers
+from core.imports.registry import AnyImporter, Importer, declared_importers, fallback_importers
 from core.models import Unit
 from core.results import catching_up  # noqa: F401  (declares its job and its sweep)
 from core.results.audit import altered_results
@@ -56,3 +57,17 @@ def _importers() -> list[AnyImporter]:
     from core.exchange.importer import PlantFileImporter
 
     return [PlantFileImporter()]
+
+
+@fallback_importers.register_lazily()
+def _row_importers() -> Iterable[Importer]:
+    from core.exchange.rows import row_importers
+
+    return row_importers()
+
+
+@list_imports.register_lazily()
+def _list_imports() -> Iterable[ListImport]:
+    from core.imports.lists import offered_lists
+
+    return offered_lists()

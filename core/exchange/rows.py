@@ -20,11 +20,12 @@ from core.exchange.formats import Entry, RecordFormat, left_out, record_formats
 from core.exchange.loading import MAX_ERRORS, Loading, UndoError
 from core.exchange.reading import PlantFile
 from core.exchange.writing import Index
+from core.extensions import record_pages
 from core.imports.plans import UNCHANGED, Plan, Step
 from core.imports.records import field_target, kind_of, same_cell
 from core.imports.registry import Importer
 from core.json_text import JSONTextField
-from core.models import Plant
+from core.models import Plant, PlantRecord
 from core.tabular import Reading, ReadRow, Target
 from core.tabular.cells import clean_text
 from sifcalc.errors import DocumentError, Problem, quoted
@@ -197,3 +198,8 @@ class RowImporter(Importer):
     def _report(plan: Plan, error: Exception, row: int | None, letters: Mapping[str, str]) -> None:
         for problem in explain(error)[1]:
             plan.error(str(problem), row, letters.get(problem.path.partition(".")[0], ""))
+
+
+def row_importers() -> list[RowImporter]:
+    listed = [pages for pages in record_pages if pages.list_view and issubclass(pages.model, PlantRecord)]
+    return [RowImporter(pages.model, pages.segment.replace("/", "-")) for pages in listed]

@@ -15,8 +15,8 @@ from core.api.parsers import StrictJSONParser
 from core.api.serializers import RecordSerializer
 from core.api.viewsets import ReadOnlyViewSet
 from core.imports import uploads
+from core.imports.catalogue import importers
 from core.imports.lists import heading
-from core.imports.registry import importers
 from core.imports.serializers import (
     ApplySerializer,
     NewUploadSerializer,

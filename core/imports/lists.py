@@ -1,11 +1,12 @@
 """Ties the page kit's lists to importers, so that what a list exports can come back."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from core.imports.records import RecordImporter, kind_of
-from core.imports.registry import Importer, importers
-from core.roles import INCLUDES, Role
+from core.extensions import ListImport, record_pages
+from core.imports.catalogue import importers
+from core.imports.registry import Importer
 from core.tabular import Target, join_tags
 from core.tabular.cells import BLANK_MARKS, Escaped
 from core.tabular.headers import name_key, split_header
@@ -13,7 +14,7 @@ from sifcalc.units import Dimension
 
 if TYPE_CHECKING:
     from core.models import Plant
-    from core.pages import Column, RecordPages
+    from core.pages import Column
 
 BASE_UNITS = {
     Dimension.DURATION: "h",
@@ -23,18 +24,11 @@ BASE_UNITS = {
 }
 
 
-def flat_importer(pages: "RecordPages") -> RecordImporter | None:
-    """An importer for a list whose form is nothing but named cells."""
-    model, form = pages.model, getattr(pages, "form", None)
-    editable = form and pages.list_view and pages.new_view and pages.edit_view
-    if not (form and editable and model.identifier and model.write_role in INCLUDES[Role.ENGINEER]):
-        return None
-    own = {field.name: field for field in model._meta.get_fields() if field.concrete}
-    names = [name for name in form.base_fields if name not in ("reason", "version", "opened")]
-    structured = any(kind_of(field) is None and field.get_internal_type() == "TextField" for field in own.values())
-    if structured or model.identifier not in names or not all(name in own and kind_of(own[name]) for name in names):
-        return None
-    return RecordImporter(model, names, key=pages.segment.replace("/", "-"), save=pages.save)
+def offered_lists() -> Iterator[ListImport]:
+    for model in dict.fromkeys(pages.model for pages in record_pages):
+        if importer := importer_for(model):
+            role = None if importer.refusal else importer.role
+            yield ListImport(model, importer.key, role, importer.flat, partial(export_table, importer))
 
 
 def importer_for(model: Any) -> Importer | None:

@@ -5,13 +5,13 @@ import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from core.audit.differences import differences
 from core.changes import Actor, change
 from core.errors import Refused
-
-if TYPE_CHECKING:
-    from core.models import Record
+from core.models import Record
+from core.services.records import save_record
 
 CREATE, CHANGE, UNCHANGED = "create", "change", "unchanged"
 Write = Callable[[Actor], object]
@@ -69,12 +69,9 @@ class Plan:
             self.writes.append(write)
 
     def add_record(
-        self, record: "Record", before: dict[str, str] | None, rows: Iterable[int] = (), write: Write | None = None
+        self, record: Record, before: dict[str, str] | None, rows: Iterable[int] = (), write: Write | None = None
     ) -> Step:
         """Plan to save a record. `before` is its `readable()` as it was stored, or None for a new one."""
-        from core.audit.differences import differences
-        from core.services.records import save_record
-
         lines = differences(before or {}, record.readable())
         lines = [line for line in lines if line["label"] not in ("Plant", "Archived")]
         action = CREATE if before is None else CHANGE if lines else UNCHANGED

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from core.extensions import record_pages
 from core.hooking import Hook
 from core.imports.plans import Plan
 from core.roles import Role
@@ -76,29 +74,4 @@ class FileImporter(BaseImporter):
 
 AnyImporter = Importer | FileImporter
 declared_importers: Hook[AnyImporter] = Hook(ordered=True)
-
-
-def importers() -> dict[str, AnyImporter]:
-    """Those that apps register, then one for each list of the page kit that has none."""
-    registered = {each.key: each for each in declared_importers}
-    declared = {each.model for each in registered.values() if isinstance(each, Importer) and each.flat}
-    for_lists = {each.key: each for each in _for_lists() if each.model not in declared and each.key not in registered}
-    found = registered | for_lists
-    served = {each.model for each in found.values() if isinstance(each, Importer)}
-    return found | {each.key: each for each in _row_importers() if each.model not in served and each.key not in found}
-
-
-@cache
-def _for_lists() -> list[Importer]:
-    from core.imports.lists import flat_importer
-
-    return [importer for pages in record_pages if (importer := flat_importer(pages))]
-
-
-@cache
-def _row_importers() -> list[Importer]:
-    from core.exchange.rows import RowImporter
-    from core.models import PlantRecord
-
-    listed = [pages for pages in record_pages if pages.list_view and issubclass(pages.model, PlantRecord)]
-    return [RowImporter(pages.model, pages.segment.replace("/", "-")) for pages in listed]
+fallback_importers: Hook[Importer] = Hook()  # each serves its `model` only if no other importer does

@@ -4,8 +4,9 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from core.imports.catalogue import importers
 from core.imports.plans import Plan, Problem
-from core.imports.registry import AnyImporter, FileImporter, Importer, importers
+from core.imports.registry import AnyImporter, FileImporter, Importer
 from core.models import Plant
 from core.tabular import Mapping, Question, Reading, Sheet, Table, find_table, propose_mapping, read_rows, read_sheets
 from core.tabular.cells import refusal

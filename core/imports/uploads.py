@@ -11,8 +11,8 @@ from django.utils import timezone
 from core import access, attachments
 from core.changes import Actor, change
 from core.errors import Refused
+from core.imports.catalogue import importers
 from core.imports.plans import CHANGE, CREATE, UNCHANGED, Plan
-from core.imports.registry import importers
 from core.imports.sources import Choices, Source
 from core.jobs import RunningJob, enqueue, job_kind, periodic
 from core.models import Plant, SavedMapping, Upload, User

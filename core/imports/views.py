@@ -10,9 +10,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from core.imports import uploads
+from core.imports.catalogue import importers
 from core.imports.forms import MappingForm, UploadForm, samples
 from core.imports.lists import heading
-from core.imports.registry import AnyImporter, Importer, importers
+from core.imports.registry import AnyImporter, Importer
 from core.models import SavedMapping, Upload
 from core.pages import PlantView
 from core.pages.base import Crumb

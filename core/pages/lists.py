@@ -13,7 +13,7 @@ from django.http import HttpRequest, HttpResponse
 
 from core.audit.differences import label_of
 from core.errors import Refused
-from core.imports.lists import export_table, importer_for
+from core.extensions import ListImport, list_imports
 from core.json_text import JSONTextField
 from core.pages.base import Crumb, ModelView
 from core.pages.export import FORMATS, download
@@ -66,6 +66,10 @@ class FilteredView(ModelView):
 class ListView(FilteredView):
     template_name = "core/list.html"
 
+    @property
+    def importer(self) -> ListImport | None:
+        return next((each for each in list_imports if each.model is self.model), None)
+
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         query = request.GET
         columns = build_columns(self.model, self.pages.columns)
@@ -77,10 +81,10 @@ class ListView(FilteredView):
         table.page = table.paginator.get_page(query.get("page"))
         self.complete([row.record for row in table.page.object_list])
         narrowed = any(query.get(name) not in (None, "", "unknown") for name in ("q", *self.filterset.filters))
-        importer = importer_for(self.model)
+        importer = self.importer
         return self.show(
             importer=importer,
-            can_import=importer and not importer.refusal and self.can(importer.role),
+            can_import=importer and importer.role and self.can(importer.role),
             table=table,
             search_form=self.search_form,
             filter_form=self.filterset.form,
@@ -106,9 +110,9 @@ class ListView(FilteredView):
         """
         if rows.count() > MAX_EXPORT_ROWS:
             raise Refused(f"An export holds at most {MAX_EXPORT_ROWS:,} rows. Narrow the list first.")
-        name, importer = f"{self.plant.code}-{self.pages.segment}".replace("/", "-"), importer_for(self.model)
+        name, importer = f"{self.plant.code}-{self.pages.segment}".replace("/", "-"), self.importer
         if importer and (importer.flat or self.request.GET.get("form") == "full"):
-            return download(name, extension, *export_table(importer, self.plant, rows, columns))
+            return download(name, extension, *importer.table(self.plant, rows, columns))
         listed = {"plant", "archived", *(column.name for column in columns)}
         columns = columns + [
             field_column(self.model, field.name)
