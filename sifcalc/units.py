@@ -147,7 +147,7 @@ def _format_duration(hours: float) -> str:
         if hours >= max(size, 96) and (Fraction(hours) * step / size).denominator == 1:
             text = f"{_shortest(Decimal(hours) / size)} {unit}"
             if parse_quantity(text, Dimension.DURATION) == hours:
-                return "1 month" if text == "1 months" else text
+                return "1 month" if hours == HOURS_PER_MONTH else text
     if 0 < hours < 1:
         for unit, count in (("min", round(hours * 60)), ("s", round(hours * 3600))):
             if parse_quantity(f"{count} {unit}", Dimension.DURATION) == hours:

@@ -40,6 +40,12 @@ def differences(before: Mapping[str, str], after: Mapping[str, str]) -> list[dic
     ]
 
 
+def without_bookkeeping(lines: list[dict[str, str]], record: models.Model) -> list[dict[str, str]]:
+    """Without the record's plant and whether it is archived, which say nothing of its content."""
+    left_out = {label_of(field) for field in record._meta.fields if field.name in ("plant", "archived")}
+    return [line for line in lines if line["label"] not in left_out]
+
+
 def flatten(value: Any, label: str) -> dict[str, str]:
     """Nested JSON as one readable line for each value."""
     if isinstance(value, dict):

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NoReturn, Self, TypeVar
 
 from django.db import models
 
-from core.audit.differences import differences, flatten, label_of, readable_value
+from core.audit.differences import differences, flatten, label_of, readable_value, without_bookkeeping
 from core.changes import Saved, current_change
 from core.errors import Stale, UnauditedWrite
 from core.json_text import JSONTextField
@@ -150,5 +150,5 @@ class Record(models.Model):
             secrets = [field for field in self.audited_fields() if field.name in changed & set(self.secret_fields)]
             lines += [{"label": label_of(field), "before": HIDDEN, "after": "(changed)"} for field in secrets]
         else:
-            lines = [line for line in lines if line["label"] not in ("Plant", "Archived")]
+            lines = without_bookkeeping(lines, self)
         return {"before": values(old), "after": values(new), "differences": lines}

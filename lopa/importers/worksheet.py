@@ -241,17 +241,22 @@ class WorksheetReader:
             drafts.warn(f"Scenario {scenario} has no cause, so it will be incomplete.", draft.row, "cause")
         for cause in state.causes.values():
             if blank := _blank_in(cause.cells):
-                message = f"{blank} is blank and is never taken as zero, so scenario {scenario} will be incomplete."
-                drafts.warn(message, cause.row, "frequency" if blank == "The frequency" else "")
+                message = (
+                    f"{BLANKS[blank]} is blank and is never taken as zero, so scenario {scenario} will be incomplete."
+                )
+                drafts.warn(message, cause.row, "frequency" if blank == "frequency" else "")
             if "type" not in cause.cells:
                 self.assume("type", cause.row)
         causes = [cause.cells for cause in state.causes.values()]
         set_worksheet(drafts, draft, causes, list(state.severities.items()) if assessed else None)
 
 
+BLANKS = {"frequency": "The frequency", "probability": "A probability"}
+
+
 def _blank_in(cause: dict[str, Any]) -> str:
     counted = {"opportunities", "error_probability"} <= cause.keys()
     if not counted and cause.keys().isdisjoint(("frequency", "sources", "fault_tree")):
-        return "The frequency"
+        return "frequency"
     factors = (*cause.get("enabling_conditions", ()), *cause.get("modifiers", ()))
-    return "A probability" if any("probability" not in each for each in factors) else ""
+    return "probability" if any("probability" not in each for each in factors) else ""

@@ -29,13 +29,14 @@ class EventTree(PlantRecord):
         if field.name != "structure":
             return super().readable_field(field)
         head = {key: value for key, value in self.structure.items() if key != "tree"}
-        return flatten(head, "Tree") | _lines(self.structure["tree"], "Start")
+        return flatten(head, "Tree") | _lines(self.structure["tree"], "Start", "")
 
 
-def _lines(node: dict[str, Any], label: str) -> dict[str, str]:
+def _lines(node: dict[str, Any], label: str, prefix: str) -> dict[str, str]:
     own = {key: value for key, value in node.items() if key not in ("name", "branches")}
     lines = {label: "In the tree"} | flatten(own, label)
     for number, branch in enumerate(node.get("branches", ()), 1):
-        step = f"{label} › {node['barrier']}: {branch['name']}".removeprefix("Start › ")
-        lines |= _lines(branch, f"{step} ({number})" if step in lines else step)
+        step = f"{prefix}{node['barrier']}: {branch['name']}"
+        step = f"{step} ({number})" if step in lines else step
+        lines |= _lines(branch, step, f"{step} › ")
     return lines

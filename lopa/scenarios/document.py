@@ -158,8 +158,7 @@ class _Builder:
                 case _:
                     path = problem.path
             if path not in told:
-                blank = problem.message.startswith("This is blank")
-                self.missing.append(Problem(path, _blank_message(path) if blank else problem.message))
+                self.missing.append(Problem(path, _blank_message(path) if problem.code == "blank" else problem.message))
 
 
 def _blank_message(path: str) -> str:

@@ -11,7 +11,7 @@ from core.errors import Refused
 from core.roles import Role
 from core.services.records import require_writable
 from operations.field.evidence import findings, unexplained_text
-from operations.field.rates import ADOPTED, MODES, Experience, Rate, experience_of, is_adoption
+from operations.field.rates import ADOPTED_MARK, MODES, Experience, Rate, experience_of, is_adoption
 from operations.records.times import today_in
 from sif_registry.lifecycle.requests import raise_change_request
 from sif_registry.models import DeviceModel
@@ -101,7 +101,7 @@ def _source(record: Experience, rates: list[Rate], basis: str) -> str:
             )
             line += f", prior {format_scientific(prior['mean'])} /h with {spread}"
         lines.append(f"{line}.")
-    head = f"{ADOPTED} {device.plant.code} to {today_in(device.plant)}, {BASES[basis].lower()}."
+    head = f"{ADOPTED_MARK} {device.plant.code} to {today_in(device.plant)}, {BASES[basis].lower()}."
     return _shortened(f"{head} {' '.join(lines)} Earlier source: {device.source or 'none.'}", MAX_TEXT_LENGTH)
 
 

@@ -17,7 +17,9 @@ from sifcalc.failure_rate.document import Prior
 MODES = {"du": "Dangerous undetected", "dd": "Dangerous detected", "su": "Safe undetected", "sd": "Safe detected"}
 CONFIDENCE = 0.7
 ASSUMED_SHAPE = 1  # where the device states no uncertainty, its rate weighs as much as one failure
-ADOPTED = "Field experience of plant"  # how the source of an adopted rate begins
+# How the source of an adopted rate begins. It is a mark in stored data, and the only one that follows a device model
+# into a spreadsheet or another plant, so it can never be reworded or translated.
+ADOPTED_MARK = "Field experience of plant"
 VERDICTS = ("worse", "above", "no_hours", "no_rate", "unproven", "confirmed")  # the most urgent first
 
 
@@ -81,7 +83,7 @@ class Experience:
     @property
     def prior_is_lost(self) -> bool:
         """Its rates came from the field by a request that this plant does not hold, as after a copy."""
-        return self.device.source.startswith(ADOPTED) and not self.adoptions
+        return self.device.source.startswith(ADOPTED_MARK) and not self.adoptions
 
     @cached_property
     def rates(self) -> dict[str, Rate]:
@@ -124,7 +126,7 @@ class Experience:
 
 
 def is_adoption(request: ChangeRequest) -> bool:
-    return str(request.changes.get("source", "")).startswith(ADOPTED)
+    return str(request.changes.get("source", "")).startswith(ADOPTED_MARK)
 
 
 def _gather(plant: Plant, only: DeviceModel | None = None) -> dict[int, Experience]:

@@ -19,6 +19,7 @@ from core.models import Plant
 from core.tabular import Reading, ReadRow
 from core.tabular.dates import date_readings
 from operations.importers.columns import CLOCK
+from operations.importers.words import CORRECTED, CURRENT, WITHDRAWN
 from operations.maintenance.tags import Tags
 from operations.records import checks, services
 from operations.records.times import in_plant_zone
@@ -100,8 +101,8 @@ class HistoryImporter(Importer):
 
 def standing_of(event: Any) -> str:
     if event.withdrawn or (hasattr(event, "correction") and event.correction.withdrawn):
-        return "Withdrawn"
-    return "Current" if event.is_current else "Corrected"
+        return WITHDRAWN
+    return CURRENT if event.is_current else CORRECTED
 
 
 class Planning:
@@ -149,7 +150,7 @@ class Planning:
 
     def _line(self, row: ReadRow) -> Line:
         values, errors = dict(row.values), {}
-        line = Line(row.number, values, values.pop("standing", "Current"), values.pop("correction_reason", ""))
+        line = Line(row.number, values, values.pop("standing", CURRENT), values.pop("correction_reason", ""))
         for name in (target.key for target in self.importer.targets if target.kind == "datetime"):
             try:
                 if moment := _joined(values.get(name), values.pop(name + CLOCK, "")):
@@ -199,13 +200,13 @@ class Planning:
         if stored:
             self.taken.add(stored.pk)
             self.plan.add(Step(UNCHANGED, self.noun, str(stored), [line.number]))
-            if line.standing == "Current" and not stored.is_current:
+            if line.standing == CURRENT and not stored.is_current:
                 self.notes["The record has since been corrected or withdrawn, and stays so."].append(line.number)
         return bool(stored)
 
     def _plan_line(self, line: Line) -> None:
         candidates = self._candidates(line)
-        if line.standing != "Current":
+        if line.standing != CURRENT:
             self.notes["Corrected and withdrawn records are not imported."].append(line.number)
         elif stored := next((event for event in candidates if event.is_current), None):
             self.taken.add(stored.pk)

@@ -58,4 +58,4 @@ FOUND_BY = _spelt(
     other="Unknown, 기타",
 )
 REMEDIES = _spelt(Failure.Remedy, repair="Repaired, Fixed, 수리, 보수", replacement="Replace, Replaced, 교체, 교환")
-STANDINGS = ("Current", "Corrected", "Withdrawn")
+STANDINGS = CURRENT, CORRECTED, WITHDRAWN = "Current", "Corrected", "Withdrawn"  # values of a file's column

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from core.audit.differences import differences, label_of
+from core.audit.differences import differences, label_of, without_bookkeeping
 from core.changes import Actor
 from core.imports import CHANGE, CREATE, UNCHANGED, Plan, Step
 from core.models import Plant, Unit
@@ -142,7 +142,7 @@ class Drafts:
         links = {each: getattr(record, each.name) for each in record._meta.fields if each.is_relation}
         reads = draft.reads or record.readable()
         reads |= {label_of(each): str(target) for each, target in links.items() if target and not target.pk}
-        lines = [line for line in differences(draft.before or {}, reads) if line["label"] not in ("Plant", "Archived")]
+        lines = without_bookkeeping(differences(draft.before or {}, reads), record)
         action = CREATE if draft.before is None else CHANGE if lines else UNCHANGED
         if action != UNCHANGED:
             self._check(draft, links)

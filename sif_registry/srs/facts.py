@@ -66,21 +66,22 @@ class RecordFacts:
         # The calculation document, so that the SRS states the very settings that are verified.
         self.draft = draft_document(sif)
         self.subsystems = self.draft.document["subsystems"]
-        self.groups = [
-            (f"{part['name']} › {group['name']}", group) for part in self.subsystems for group in part.get("groups", ())
-        ]
+        self.groups: list[tuple[str, dict[str, Any]]] = []
+        self._group_paths = []
+        for i, part in enumerate(self.subsystems):
+            for j, group in enumerate(part.get("groups", ())):
+                self.groups.append((f"{part['name']} › {group['name']}", group))
+                self._group_paths.append(f"design.subsystems.{i}.groups.{j}")
 
     def under(self, key: str) -> Iterable[tuple[str, str | Gap]]:
         method: Callable[[], Facts] | None = getattr(self, key, None)
         return method() if method else ()
 
     def _by_group(self, labels: dict[str, str], *, needed: str = "") -> Facts:
-        for name, group in self.groups:
+        missing = {problem.path for problem in self.draft.missing}
+        for (name, group), path in zip(self.groups, self._group_paths, strict=True):
             parts = [f"{label} {text}" for key, label in labels.items() if (text := _setting(group, key))]
-            if any(
-                problem.path.endswith(f".{needed}") and problem.message.startswith(f"{group['name']}:")
-                for problem in self.draft.missing
-            ):
+            if f"{path}.{needed}" in missing:
                 yield name, Gap()
             elif parts:
                 yield name, "; ".join(parts)

@@ -6,7 +6,7 @@ from sifcalc.advisor.layout import GroupKey
 from sifcalc.advisor.moves import DEVICE, PARTIAL, PROOF, STAGGER, VOTING, Choice, Moves, Slot
 from sifcalc.sif.model import Group
 from sifcalc.sif.verdict import listing
-from sifcalc.units import Dimension, format_quantity
+from sifcalc.units import HOURS_PER_MONTH, Dimension, format_quantity
 
 ALL = 1000  # a change names every group that it touches
 
@@ -27,7 +27,7 @@ def changes_of(moves: Moves, choice: Choice) -> tuple[str, ...]:
     for (kind, old, value), keys in together.items():
         names = listing((_name_of(layout.groups[key]) for key in keys), ALL)
         every = format_quantity(value, Dimension.DURATION) if isinstance(value, float) else ""
-        every = "month" if every == "1 month" else every
+        every = "month" if value == HOURS_PER_MONTH else every
         wordings = {
             PROOF: f"Proof test {names} every {every}",
             PARTIAL: f"Partial stroke test {names} every {every}",

@@ -88,19 +88,20 @@ class _Drawer:
         for places, found in builder.by_places().items():
             for failure in filter(_is_possible, found):
                 suffix, struck = _SUFFIXES[failure.kind], sorted(victims.get((places, failure._replace(rate=0.0)), ()))
-                name, label, tagged = self._describe(failure.label, places, struck)
+                name, label, tagged = self._describe(failure, places, struck)
                 event = _event(self._unique(f"{name} {suffix}"), label, failure)
                 also = tuple(f"{tag} {suffix}" for tag in struck if tag in self._tags)
                 self.events[event.name] = event._replace(also_fails=also, scope="" if tagged else self._scope)
                 self._by_places.setdefault(places, []).append(event.name)
 
-    def _describe(self, label: str, places: frozenset[Place], victims: list[str]) -> tuple[str, str, bool]:
+    def _describe(self, failure: exact.Event, places: frozenset[Place], victims: list[str]) -> tuple[str, str, bool]:
         """A name, a label, and whether tags make the name mean the same in every SIF."""
+        label = failure.label
         if label in self._labels and not victims:
             return label, self._labels[label], label in self._tags
         groups = " and ".join(sorted({self._groups[path].name for path, _ in places}))[:_LONGEST_PART]
         if not victims:
-            channel = f"channel {min(places)[1] + 1}" if label == "Channel" else label.lower()
+            channel = f"channel {min(places)[1] + 1}" if failure.kind == Kind.BYPASS else label.lower()
             return f"{groups} {channel}", f"{groups}, {channel}", False
         tags = ", ".join(victims)
         tagged = self._tags.issuperset(victims) and len(tags) < 3 * _LONGEST_PART

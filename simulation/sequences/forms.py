@@ -172,7 +172,7 @@ class SequenceForm(RecordForm):
                 break
         if point := re.search(r"\.load\.([0-9]+)\.", path):
             message = f"Line {int(point[1]) + 1}: {message}"
-        if message.endswith(" is required."):
+        if problem.code == "required":
             message = "Give the valve's Cv or its orifice." if path.endswith(".valve.") else "This field is required."
         fitting = (name for name in self.fields if path.startswith(f"{name}.") or f"{name}.".startswith(path))
         name = next(fitting, None) if problem.path else None

@@ -18,6 +18,7 @@ class Input:
     help: str = ""
     choices: tuple[tuple[str, str], ...] = ()
     kind: str = "text"  # or "number", "load", "step" or "steps"
+    label_alone: str = ""  # for an alternative, where it is shown without the input that it stands in for
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def _line(key: str, name: str, blank: str = "No line") -> tuple[Input, ...]:
 def _valve(key: str, name: str, blank: str = "") -> tuple[Input, ...]:
     return (
         Input(f"{key}.cv", f"{name} Cv", blank=blank, kind="number"),
-        Input(f"{key}.orifice", f"Or {name.lower()} orifice"),
+        Input(f"{key}.orifice", f"Or {name.lower()} orifice", label_alone=f"{name.lower()} orifice"),
         Input(f"{key}.discharge_coefficient", f"{name} orifice Cd", blank="0.61", kind="number"),
     )
 
@@ -158,7 +159,7 @@ RECHARGE = Group(
     (
         Input("recharge.limit", "Time allowed", "15 min"),
         Input("recharge.volume", "Volume to put in"),
-        Input("recharge.pressure", "Or pressure to reach"),
+        Input("recharge.pressure", "Or pressure to reach", label_alone="pressure to reach"),
         Input("recharge.start_pressure", "Bank starts at", blank="Empty"),
         *_line("recharge.conduit", "Conduit"),
         Input("recharge.height", "Height of pumps above bank", blank="0"),

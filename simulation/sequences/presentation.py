@@ -70,7 +70,10 @@ def shown_inputs(document: Json) -> list[Json]:
     tables = []
     for section in SECTIONS:
         items = [document] if isinstance(section, Group) else value_at(document, section.key) or []
-        rows = [(each.label, [_text(each, value_at(item, each.key)) for item in items]) for each in section.inputs]
-        if rows := [(sentence_case(label.removeprefix("Or ")), cells) for label, cells in rows if any(cells)]:
+        rows = [
+            (each.label_alone or each.label, [_text(each, value_at(item, each.key)) for item in items])
+            for each in section.inputs
+        ]
+        if rows := [(sentence_case(label), cells) for label, cells in rows if any(cells)]:
             tables.append({"title": section.title, "rows": rows, "wide": not isinstance(section, Group)})
     return tables

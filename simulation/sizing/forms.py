@@ -99,8 +99,7 @@ class SizingForm(RecordForm):
         in_rows, refused = {}, set(self.errors)
         for problem in problems:
             key, _, rest = problem.path.partition(".")
-            missing = problem.message.endswith(" is required.")
-            message = "This field is required." if missing else problem.message
+            message = "This field is required." if problem.code == "required" else problem.message
             if key == "actuators" and rest:
                 in_rows[rest] = message
             elif key not in refused:

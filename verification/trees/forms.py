@@ -41,7 +41,7 @@ def as_form_error(error: DocumentError) -> ValidationError:
 
 
 def _is_empty_gate(problem: Problem) -> bool:
-    return problem.path.endswith(".inputs") and problem.message.startswith("At least 1 ")
+    return problem.path.endswith(".inputs") and problem.code == "too_few"
 
 
 def read_json(text: str | bytes) -> Json:

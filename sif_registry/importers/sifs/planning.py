@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from core.audit.differences import differences
+from core.audit.differences import differences, without_bookkeeping
 from core.changes import Actor
 from core.imports import CHANGE, CREATE, UNCHANGED, Step
 from core.models import Plant
@@ -145,8 +145,7 @@ class Planner:
                 self.report.error(f"{sif}: {problem.message}", reader.row_at(problem.path) or rows[0], key)
             return
         if before is None:
-            lines = differences({}, sif.readable())
-            step.differences = [line for line in lines if line["label"] not in ("Plant", "Archived")]
+            step.differences = without_bookkeeping(differences({}, sif.readable()), sif)
         self.plan.add(step, partial(_save, sif, design))
 
 

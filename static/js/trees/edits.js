@@ -29,11 +29,13 @@ export function normalised(tree) {
   return tree;
 }
 
+const NEW_NAMES = { gate: "Gate", event: "Event" };
+
 export function add(tree, parent, kind) {
   let number = 1;
-  while (find(tree, `${kind} ${number}`)) number++;
-  const name = `${kind} ${number}`;
-  if (kind === "Gate") tree.gates.push({ name, type: "or", inputs: [] });
+  while (find(tree, `${NEW_NAMES[kind]} ${number}`)) number++;
+  const name = `${NEW_NAMES[kind]} ${number}`;
+  if (kind === "gate") tree.gates.push({ name, type: "or", inputs: [] });
   else tree.events.push({ name, type: "probability" });
   parent.inputs.push(name);
   return name;

@@ -100,7 +100,7 @@ export function panels(editor) {
       choice("Gate type", GATE_TYPES, gate.type, restructured(retype)),
       gate.type === "atleast" && typed("k", gate.k, writeK, { inputmode: "numeric" }),
       ...gate.inputs.map((name) => row(name, () => detach(tree, gate, name))),
-      h("div", { class: "tree-wide btn-list" }, button("Add event", adding("Event"), SMALL), button("Add gate", adding("Gate"), SMALL)),
+      h("div", { class: "tree-wide btn-list" }, button("Add event", adding("event"), SMALL), button("Add gate", adding("gate"), SMALL)),
       picker("Repeat an event or transfer a gate", [...tree.events, ...tree.gates], [gate.name, ...gate.inputs], (name) => gate.inputs.push(name)),
     ];
   }

@@ -6,7 +6,7 @@ from core.changes import SYSTEM
 from core.errors import Refused
 from core.services.records import save_record
 from operations.field.adoption import propose_adoption
-from operations.field.rates import ADOPTED, experience_of
+from operations.field.rates import ADOPTED_MARK, experience_of
 from sif_registry.lifecycle import requests
 from sif_registry.models import DeviceModel
 from sif_registry.models.lifecycle import ChangeRequest
@@ -55,7 +55,7 @@ def test_adopted_failures_are_not_counted_a_second_time(valve, device, engineer)
 
 
 def test_a_field_rate_that_came_from_elsewhere_is_not_updated(device, engineer):
-    device.source = f"{ADOPTED} P1 to 2023-01-01."
+    device.source = f"{ADOPTED_MARK} P1 to 2023-01-01."
     save_record(device, by=SYSTEM)
     with pytest.raises(ValidationError, match="Choose an upper bound"):
         propose_adoption(device, by=engineer, reason="It sticks")
