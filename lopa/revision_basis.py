@@ -1,20 +1,26 @@
 """The scenarios and determinations that a revision rests on."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from typing import Any
 
 import sifcalc
-from core.audit.differences import flatten
+from core.audit.differences import differences, label_of
+from core.audit.sources import Present
 from core.models import Record
-from lopa.models.determinations import Determination
+from lopa.models.criteria import Category, RiskPolicy, Severity
+from lopa.models.determinations import Calibration, Determination, DeterminationResult
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
 from lopa.scenarios import results
 from sif_registry.models import Sif
 from sif_registry.revisions.basis import Lines, Part, add_part, lines_of, listed_by, within
+from sif_registry.revisions.differences import Difference, below, difference, in_records, same_figure
+from sif_registry.revisions.held import Held
 from sif_registry.revisions.independence import add_shared_records
+from sifcalc.units import format_scientific
 
 Frozen = dict[str, Any]
 OF_RESULT = ("document", "document_hash", "output", "engine_version")
+JUDGED = ("mitigated_frequency", "required_sil", "required_rrf", "required_pfh")
 
 
 def _scenarios(sif: Sif) -> list[Frozen]:
@@ -62,10 +68,8 @@ def _determinations(sif: Sif) -> list[Frozen]:
     ]
 
 
-def _flattened(key: str) -> Callable[[list[Frozen]], Lines]:
-    return lambda items: {
-        label: text for item in items for label, text in flatten(item[key] or {}, item["reference"]).items()
-    }
+def _lines(items: list[Frozen]) -> Lines:
+    return listed_by("reference")([each | {"lines": each["figures"] | each["lines"]} for each in items])
 
 
 def _awaited(scenarios: list[Frozen]) -> list[str]:
@@ -78,11 +82,98 @@ def _records(sif: Sif) -> list[Record]:
     return [*scenarios, *layers, *Determination.objects.filter(sif=sif)]
 
 
-READING: dict[str, Any] = {
-    "inputs": listed_by("reference"),
-    "figures": _flattened("figures"),
-    "details": _flattened("document"),
-}
-add_part(Part("scenarios", "LOPA scenarios", 50, _scenarios, enrich=_with_residual, outdated=_awaited, **READING))
-add_part(Part("determinations", "SIL determinations", 60, _determinations, **READING))
+def _scenario_records(sif: Sif, source: Present) -> list[Record]:
+    if not (scenarios := source.live(Scenario, "sif", sif.pk)):
+        return []
+    layers = source.by_id(Layer, (pk for each in scenarios for pk in each.layer_ids))
+    severities = source.by_id(Severity, (pk for each in scenarios for pk in each.severity_ids))
+    return [*scenarios, *layers.values(), *severities.values(), *source.live(Category, "plant", sif.plant_id)]
+
+
+def _determination_records(sif: Sif, source: Present) -> list[Record]:
+    determinations = source.live(Determination, "sif", sif.pk)
+    return [*determinations, *source.by_id(Calibration, (each.calibration_id for each in determinations)).values()]
+
+
+def _on_both_sides(old: Held, new: Held, model: Any, key: str) -> Iterator[tuple[Any, Frozen, Frozen]]:
+    """Each record that both hold, as it is now, with what each side froze of it."""
+    frozen = [{each["reference"]: each for each in side.content[key]} for side in (old, new)]
+    for pk, record in new.all(model).items():
+        if was := old.all(model).get(pk):
+            yield record, frozen[0][was.reference], frozen[1][record.reference]
+
+
+def _borrowed(scenario: Scenario, side: Held, frozen: Frozen) -> dict[tuple[str, Any], tuple[str, Any]]:
+    """The label and value of each figure that comes from a fault tree or another SIF."""
+    found: dict[tuple[str, Any], tuple[str, Any]] = {}
+    for row, cause in zip(scenario.worksheet["causes"], frozen["document"]["causes"], strict=False):
+        if tree := row.get("fault_tree"):
+            found["fault_tree", tree] = f"Frequency of {cause['name']}", cause.get("frequency")
+        for claim, credited in zip(row.get("layers", ()), cause["layers"], strict=False):
+            if (layer := side.all(Layer).get(claim.get("layer"))) and (layer.sif_id or layer.fault_tree_id):
+                found["layer", layer.pk] = f"PFD of {layer}", credited.get("pfd")
+    return found
+
+
+def _compare_scenarios(old: Held, new: Held) -> Iterator[Difference]:
+    yield from in_records(old.all(Scenario), new.all(Scenario), implied=False)
+    yield from in_records(old.all(Layer), new.all(Layer))
+    yield from in_records(old.all(Severity), new.all(Severity))
+    if old.all(Scenario) and new.all(Scenario):
+        yield from in_records(old.all(Category), new.all(Category), implied=False)
+    for scenario, was, now in _on_both_sides(old, new, Scenario, "scenarios"):
+        path, name = f"scenario.{scenario.pk}", str(scenario)
+        if any(awaited := [side["status"] == "outdated" for side in (was, now)]):
+            first, second = ("Being calculated" if each else "Calculated" for each in awaited)
+            yield from [difference(f"{path}.result", name, first, second, "pending")] if first != second else []
+            continue
+        if (summed := now["document"]["sum_causes"]) != was["document"]["sum_causes"]:
+            label = below(name, label_of(RiskPolicy._meta.get_field("sum_causes")))
+            yield difference(f"{path}.sum_causes", label, "No" if summed else "Yes", "Yes" if summed else "No")
+        earlier = _borrowed(old.all(Scenario)[scenario.pk], old, was)
+        for (kind, pk), (label, value) in _borrowed(scenario, new, now).items():
+            if (kind, pk) in earlier and not same_figure(then := earlier[kind, pk][1], value):
+                first, second = (format_scientific(each) if isinstance(each, float) else "" for each in (then, value))
+                yield difference(f"{path}.{kind}.{pk}", below(name, label), first, second, "figure")
+        if not all(same_figure(*((side["output"] or {}).get(key) for side in (was, now))) for key in JUDGED):
+            worded = (results.headline(ScenarioResult(output=x["output"], missing=x["missing"])) for x in (was, now))
+            for line in differences(*worded):
+                texts = below(name, line["label"]), line["before"], line["after"]
+                yield difference(f"{path}.result", *texts, "figure", minor=True)
+
+
+def _compare_determinations(old: Held, new: Held) -> Iterator[Difference]:
+    yield from in_records(old.all(Determination), new.all(Determination), implied=False)
+    yield from in_records(old.all(Calibration), new.all(Calibration))
+    for record, was, now in _on_both_sides(old, new, Determination, "determinations"):
+        if (was["output"] or {}).get("outcome") != (now["output"] or {}).get("outcome"):
+            first, second = (str(DeterminationResult(output=side["output"] or {})) for side in (was, now))
+            path, label = f"determination.{record.pk}.result", below(str(record), "Outcome")
+            yield difference(path, label, first, second, "figure", minor=True)
+
+
+add_part(
+    Part(
+        "scenarios",
+        "LOPA scenarios",
+        50,
+        _scenarios,
+        enrich=_with_residual,
+        lines=_lines,
+        records=_scenario_records,
+        compare=_compare_scenarios,
+        outdated=_awaited,
+    )
+)
+add_part(
+    Part(
+        "determinations",
+        "SIL determinations",
+        60,
+        _determinations,
+        lines=_lines,
+        records=_determination_records,
+        compare=_compare_determinations,
+    )
+)
 add_shared_records(_records)

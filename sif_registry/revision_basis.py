@@ -1,13 +1,21 @@
 """The registry's share of a revision: the SIF, its SRS, its equipment and what is required of it."""
 
+from collections.abc import Iterator
 from typing import Any
 
+from core.audit.sources import Present
+from core.bearing import Bearing, fields_bearing_on
+from core.models import Plant, Record, Unit
 from sif_registry.design.cautions import cautions_on
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
-from sif_registry.models import Sif
-from sif_registry.models.equipment import COST_FIELDS
+from sif_registry.models import DeviceModel, Hazard, Instrument, Requirement, Sif
+from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.revisions.basis import Lines, Part, add_part, lines_of, listed_by, within
+from sif_registry.revisions.design_differences import in_design, in_time_budget
+from sif_registry.revisions.differences import Difference, difference, in_fields, in_records, same_number
+from sif_registry.revisions.held import Held
+from sif_registry.revisions.srs_differences import in_srs
 from sif_registry.srs.compose import compose
 
 
@@ -33,10 +41,7 @@ def _library(sif: Sif) -> Library:
 
 
 def _devices(sif: Sif) -> list[dict[str, Any]]:
-    return [
-        {"name": each.name, "source": each.source, "lines": lines_of(each, *COST_FIELDS)}
-        for each in _library(sif).used_devices
-    ]
+    return [{"name": each.name, "source": each.source, "lines": lines_of(each)} for each in _library(sif).used_devices]
 
 
 def _instruments(sif: Sif) -> list[dict[str, Any]]:
@@ -63,13 +68,10 @@ def _required(requirements: list[dict[str, Any]]) -> Lines:
     return {f"Required by {each['source']}": each["text"] for each in requirements}
 
 
-def _wording(srs: dict[str, Any]) -> Lines:
-    return {clause["title"]: clause["text"] for clause in srs["clauses"]}
-
-
-def _facts(srs: dict[str, Any]) -> Lines:
+def _srs_lines(srs: dict[str, Any]) -> Lines:
     lines: Lines = {}
     for clause in srs["clauses"]:
+        lines[clause["title"]] = clause["text"]
         for fact in clause["facts"]:
             label = f"{clause['title']} › {fact['label']}"
             lines[label] = f"{lines[label]}; {fact['value']}" if label in lines else fact["value"]
@@ -80,9 +82,92 @@ def _srs_shortfalls(srs: dict[str, Any]) -> list[str]:
     return [f"The SRS is missing: {'; '.join(srs['missing'])}."] if srs["missing"] else []
 
 
-add_part(Part("plant", "Plant", 0, _plant))
-add_part(Part("sif", "SIF", 20, _sif, inputs=_sif_lines))
-add_part(Part("devices", "Device models", 30, _devices, inputs=listed_by("name")))
-add_part(Part("instruments", "Instruments", 40, _instruments, inputs=listed_by("tag")))
-add_part(Part("requirements", "Requirements", 15, _requirements, figures=_required))
-add_part(Part("srs", "SRS", 70, compose, inputs=_wording, figures=_facts, shortfalls=_srs_shortfalls))
+def _around(sif: Sif, source: Present) -> list[Record]:
+    return [*source.by_id(Unit, [sif.unit_id]).values(), *source.by_id(Hazard, [sif.hazard_id]).values()]
+
+
+def _equipment(sif: Sif, source: Present) -> list[Record]:
+    elements = [element for _, element in Design.read(sif.design).elements()]
+    instruments = source.by_id(Instrument, (pk for each in elements for pk in each.instruments)).values()
+    devices = [*(each.device for each in elements), *(each.device_id for each in instruments)]
+    return [*instruments, *source.by_id(DeviceModel, devices).values()]
+
+
+def _specification(sif: Sif, source: Present) -> list[Record]:
+    return [*source.live(Srs, "sif", sif.pk), *source.live(PlantClause, "plant", sif.plant_id)]
+
+
+def _defaults_unused(side: Held) -> set[str]:
+    groups = [group for _, group in side.design.groups()]
+    own = {
+        "mission_time": side.sif.mission_time,
+        "route": side.sif.route,
+        "proof_test_interval": all(group.proof_test_interval for group in groups),
+        "repair_time": all(group.mttr is not None for group in groups),
+    }
+    return {name for name, given in own.items() if given}
+
+
+def _compare_plant(old: Held, new: Held) -> Iterator[Difference]:
+    defaults = set(fields_bearing_on(Bearing.VERDICT, Plant)) - (_defaults_unused(old) & _defaults_unused(new))
+    return in_fields(old.plant, new.plant, left_out={field.name for field in Plant.audited_fields()} - defaults)
+
+
+def _compare_sif(old: Held, new: Held) -> Iterator[Difference]:
+    yield from in_fields(old.sif, new.sif, left_out=("design", "time_budget"))
+    yield from in_design(old, new)
+    yield from in_time_budget(old, new)
+    yield from in_records(old.all(Unit), new.all(Unit))
+    yield from in_records(old.all(Hazard), new.all(Hazard))
+
+
+def _compare_devices(old: Held, new: Held) -> Iterator[Difference]:
+    return in_records(old.all(DeviceModel), new.all(DeviceModel))
+
+
+def _compare_instruments(old: Held, new: Held) -> Iterator[Difference]:
+    for pk, now in new.all(Instrument).items():
+        if (was := old.all(Instrument).get(pk)) and was.device_id != now.device_id:
+            yield difference(f"instrument.{pk}.device", now.tag, str(was.device or ""), str(now.device or ""))
+    yield from in_records(old.all(Instrument), new.all(Instrument), left_out=("device",))
+
+
+def _asks_the_same(old: Requirement, new: Requirement) -> bool:
+    """Why one is incomplete is a message, whose words may change."""
+    figures = ("mode", "sil", "rrf", "pfh", "demand_rate", "budget")
+    same = all(same_number(getattr(old, name), getattr(new, name)) for name in figures)
+    return same and bool(old.incomplete) == bool(new.incomplete)
+
+
+def _compare_requirements(old: Held, new: Held) -> Iterator[Difference]:
+    for pk, source in (old.all(Requirement) | new.all(Requirement)).items():
+        was, now = old.all(Requirement).get(pk), new.all(Requirement).get(pk)
+        if not (was and now and _asks_the_same(was, now)):
+            texts = was.text if was else "", now.text if now else ""
+            yield difference(f"requirement.{pk}", f"Required by {source}", *texts, "figure", minor=True)
+
+
+add_part(Part("plant", "Plant", 0, _plant, compare=_compare_plant))
+add_part(Part("sif", "SIF", 20, _sif, lines=_sif_lines, records=_around, compare=_compare_sif))
+add_part(
+    Part(
+        "devices", "Device models", 30, _devices, lines=listed_by("name"), records=_equipment, compare=_compare_devices
+    )
+)
+add_part(Part("instruments", "Instruments", 40, _instruments, lines=listed_by("tag"), compare=_compare_instruments))
+add_part(
+    Part(
+        "requirements",
+        "Requirements",
+        15,
+        _requirements,
+        lines=_required,
+        records=lambda sif, source: source.live(Requirement, "sif", sif.pk),
+        compare=_compare_requirements,
+    )
+)
+add_part(
+    Part(
+        "srs", "SRS", 70, compose, lines=_srs_lines, records=_specification, compare=in_srs, shortfalls=_srs_shortfalls
+    )
+)

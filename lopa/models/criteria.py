@@ -7,6 +7,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 
+from core.bearing import Bearing
 from core.json_text import JSONTextField
 from core.models import Plant, PlantRecord
 from core.models.plants import MAX_TEXT, unique_in_plant
@@ -29,8 +30,10 @@ class Criterion(PlantRecord):
 
 
 class Category(Criterion):
-    name = models.CharField(max_length=60, help_text="Such as Safety, Environment or Asset.")
-    is_example = models.BooleanField("example", default=False, help_text="Not yet adopted as the plant's own.")
+    name = Bearing.RESULT(models.CharField(max_length=60, help_text="Such as Safety, Environment or Asset."))
+    is_example = Bearing.RESULT(
+        models.BooleanField("example", default=False, help_text="Not yet adopted as the plant's own.")
+    )
 
     record_type = "risk-category"
 
@@ -42,18 +45,22 @@ class Category(Criterion):
 
 
 class Severity(Criterion):
-    category = models.ForeignKey(Category, models.PROTECT, related_name="severities")
-    level = models.PositiveSmallIntegerField(
-        validators=[MinValueValidator(1), MaxValueValidator(MAX_LEVEL)], help_text="A higher level is worse."
+    category = Bearing.VERDICT(models.ForeignKey(Category, models.PROTECT, related_name="severities"))
+    level = Bearing.VERDICT(
+        models.PositiveSmallIntegerField(
+            validators=[MinValueValidator(1), MaxValueValidator(MAX_LEVEL)], help_text="A higher level is worse."
+        )
     )
-    name = models.CharField(max_length=100)
-    description = models.TextField(blank=True, max_length=MAX_TEXT)
-    tolerable_frequency = QuantityField(
-        dimension=Dimension.FREQUENCY,
-        positive=True,
-        null=True,
-        blank=True,
-        help_text="Per year. While it is blank, scenarios of this severity are incomplete.",
+    name = Bearing.RESULT(models.CharField(max_length=100))
+    description = Bearing.NONE(models.TextField(blank=True, max_length=MAX_TEXT))
+    tolerable_frequency = Bearing.VERDICT(
+        QuantityField(
+            dimension=Dimension.FREQUENCY,
+            positive=True,
+            null=True,
+            blank=True,
+            help_text="Per year. While it is blank, scenarios of this severity are incomplete.",
+        )
     )
 
     record_type = "severity"

@@ -31,13 +31,15 @@ def _in_one_line(problems: list[Problem]) -> str:
 
 
 class Calibration(PlantRecord):
-    name = models.CharField(max_length=200)
-    method = models.CharField(max_length=20, choices=TABLE_METHODS)
-    basis = models.TextField(
-        blank=True, max_length=MAX_TEXT, help_text="Who set this table, and against what criteria."
+    name = Bearing.RESULT(models.CharField(max_length=200))
+    method = Bearing.VERDICT(models.CharField(max_length=20, choices=TABLE_METHODS))
+    basis = Bearing.APPROVAL(
+        models.TextField(blank=True, max_length=MAX_TEXT, help_text="Who set this table, and against what criteria.")
     )
-    table = JSONTextField(default=dict)
-    is_example = models.BooleanField("example", default=False, help_text="Not yet adopted as the plant's own.")
+    table = Bearing.VERDICT(JSONTextField(default=dict))
+    is_example = Bearing.RESULT(
+        models.BooleanField("example", default=False, help_text="Not yet adopted as the plant's own.")
+    )
 
     record_type = "calibration"
 

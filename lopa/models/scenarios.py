@@ -119,11 +119,6 @@ class Layer(PlantRecord):
             errors["independent_of_bpcs"] = "A BPCS layer cannot be independent of the BPCS. This is for alarms."
         return errors
 
-    def readable_field(self, field: "models.Field[Any, Any]") -> dict[str, str]:
-        # Revisions freeze these lines, and those signed before the question existed have none for it.
-        unasked = field.name == "independent_of_bpcs" and self.independent_of_bpcs is None
-        return {} if unasked else super().readable_field(field)
-
     @property
     def kind_text(self) -> str:
         """The type, and for an alarm which side of the BPCS limit it is on."""

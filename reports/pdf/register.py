@@ -1,6 +1,7 @@
 """The register of a plant's SIFs, as they stand."""
 
 from collections import Counter
+from textwrap import shorten
 from typing import Any
 
 import sifcalc
@@ -12,11 +13,13 @@ from reports.pdf.control import Control, moment
 from sif_registry.models import Sif
 from sif_registry.models.revisions import Revision
 from sif_registry.revisions.basis import changes_since
+from sif_registry.revisions.summary import in_one_sentence, only_awaited
 from sif_registry.verdicts import Verdict, attach_verdicts
 from sifcalc.documents import Json
 from verification.figures import PFD, achieved_text, measure_of, required_text, sil_text
 from verification.models import current_result, with_status
 
+LONGEST_SUMMARY = 160  # a row must fit on a page
 COLUMNS = [
     column("Tag", 1.4),
     column("Function", 2.3),
@@ -58,8 +61,11 @@ def _tally(axis: Axis, sifs: list[Any]) -> str:
 
 
 def _approval(revision: Revision) -> Json:
-    if changes_since(revision):
-        return cell(f"Changed since rev. {revision.number}", tone="warning")
+    if only_awaited(changes := changes_since(revision)):
+        return cell(f"Revision {revision.number}", "to be checked once its results are current", tone="warning")
+    if changes:
+        what = shorten(in_one_sentence(changes), LONGEST_SUMMARY, placeholder=" …")
+        return cell(f"Changed since rev. {revision.number}", what, tone="warning")
     return cell(f"Revision {revision.number}", joined(moment(revision.approved_at), revision.deviation and "deviation"))
 
 

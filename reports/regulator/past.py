@@ -9,16 +9,15 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from core.audit.sources import Past
 from core.bearing import Bearing, bearing_of
 from core.errors import Refused
 from core.models import AuditEvent, Plant, Unit
-from reports.regulator.checking.layout import replay
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
 from sif_registry.design.wording import describe_design
 from sif_registry.models import DeviceModel, Hazard, Instrument, Requirement, Sif
 from sif_registry.models.revisions import Revision
-from sifcalc.documents import Json
 from verification.models import Result, current_result
 
 VERIFIED = "sif.verified"
@@ -64,30 +63,26 @@ class PastSif:
         return STANDINGS[self.standing]
 
 
-class Past:
-    def __init__(self, sif: Sif, moment: datetime) -> None:
-        self.plant = sif.plant
-        self.trail = AuditEvent.objects.filter(chain=sif.plant_id).order_by("sequence")
-        self.events = self.trail.filter(time__lte=moment)
+class PastPlant(Past):
+    def __init__(self, plant: Plant, moment: datetime) -> None:
+        self.plant = plant
+        self.trail = AuditEvent.objects.filter(chain=plant.pk).order_by("sequence")
+        super().__init__(plant.pk, self.trail.filter(time__lte=moment).values_list("sequence", flat=True).last() or 0)
 
     def records(self, model: Any, ids: Iterable[Any]) -> dict[Any, Any]:
-        events = self.events.filter(record_type=model.record_type, record_id__in=set(ids) - {None})
-        states = replay(events.values("record_type", "record_id", "detail").iterator())
-        return {pk: self._build(model, pk, values) for (_, pk), values in states.items()}
-
-    def _build(self, model: Any, pk: int, values: Json) -> Any:
-        fields = [field for field in model.audited_fields() if field.name in values]
-        record = model(pk=pk, **{field.attname: values[field.name] for field in fields})
-        record.plant = self.plant
-        for field in fields:
-            if field.related_model in (Unit, Hazard, DeviceModel) and (target := values[field.name]):
-                setattr(record, field.name, self.records(field.related_model, [target]).get(target))
-        return record
+        """With the unit, hazard and device model of each as they were too."""
+        records = self.by_id(model, ids)
+        for record in records.values():
+            record.plant = self.plant
+            for field in model.audited_fields():
+                if field.related_model in (Unit, Hazard, DeviceModel) and (target := field.value_from_object(record)):
+                    setattr(record, field.name, self.records(field.related_model, [target]).get(target))
+        return records
 
 
 def sif_at(sif: Sif, moment: datetime) -> PastSif:
     """Raises Refused if it did not exist yet."""
-    past = Past(sif, moment)
+    past = PastPlant(sif.plant, moment)
     if (then := past.records(Sif, [sif.pk]).get(sif.pk)) is None:
         raise Refused(f"{sif} had not been recorded by {moment:%Y-%m-%d %H:%M} UTC.")
     design = Design.read(then.design)

@@ -19,6 +19,7 @@ from sif_registry.design.schema import Design
 from sif_registry.design.wording import element_label
 from sif_registry.models import Hazard, Sif
 from sif_registry.revisions import basis
+from sif_registry.revisions.summary import in_one_sentence, only_awaited
 from sif_registry.verdicts import NOT_JUDGED
 from sifcalc.units import format_scientific
 from verification.models import current_result
@@ -146,10 +147,10 @@ def _approval(sif: Sif) -> Iterator[Item]:
         text += f" {revision.approver_involvement}" if revision.approver_involvement else ""
         text += f" With a deviation: {revision.deviation}" if revision.deviation else ""
         present = basis.freeze(sif, brief=True)
-        changes = basis.compare(revision.content, present)
+        changes = basis.compare(basis.comparable(revision), present)
         gap = (
-            f"What it rests on has changed since ({changes[0]['label']})."
-            if changes
+            f"What it rests on has changed since ({in_one_sentence(changes)})."
+            if changes and not only_awaited(changes)
             else " ".join(basis.outdated(present))
         )
         yield Item(f"Revision {revision.number}", text, revision.get_absolute_url(), gap)

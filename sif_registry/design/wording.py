@@ -40,11 +40,11 @@ def describe_design(design: Design, library: Library) -> dict[str, str]:
             for number, channel in enumerate(group.channels, 1):
                 rows += [(f"{within} › channel {number}", element) for element in channel]
             for place, element in rows:
-                add(f"{place} › {element_label(element, library)}", _equipment_of(element, library), element)
+                add(f"{place} › {element_label(element, library)}", equipment_of(element, library), element)
     return lines
 
 
-def _equipment_of(element: Element, library: Library) -> str:
+def equipment_of(element: Element, library: Library) -> str:
     channels = range(len(element.instruments) or 1)
     devices = dict.fromkeys(str(library.device_in(element, channel) or "no device yet") for channel in channels)
     tags = ", ".join(library.tag_in(element, channel) or "untagged" for channel in range(len(element.instruments)))

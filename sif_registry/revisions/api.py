@@ -23,6 +23,7 @@ from sif_registry.models import Sif
 from sif_registry.models.revisions import ReviewComment, Revision
 from sif_registry.revisions import basis, services
 from sif_registry.revisions.signing import LockedOut, require_password_holder, sign
+from sif_registry.revisions.summary import in_one_sentence
 from sif_registry.revisions.verdict import verdict_in
 
 OPTIONAL: dict[str, Any] = {"required": False, "allow_blank": True}
@@ -73,7 +74,8 @@ class ApproveRevisionSerializer(StrictSerializer):
 
 
 class RevisionComparisonSerializer(serializers.Serializer[Any]):
-    changes = Structure(help_text="Each with `section`, `label`, `before` and `after`.")
+    changes = Structure(help_text="Each with `section`, `path`, `kind`, `minor`, `label`, `before` and `after`.")
+    summary = serializers.CharField(help_text="The changes in one sentence. Blank if there are none.")
     shortfalls = serializers.ListField(child=serializers.CharField(), help_text="What this revision falls short in.")
     as_designed = VerdictSerializer()
     concerns = ConcernSerializer(many=True, help_text="Those as designed that this revision holds.")
@@ -180,10 +182,15 @@ class RevisionViewSet(ReadOnlyViewSet):
         others = {str(each.number): each for each in revision.sif.revisions.all()}
         if (to := request.query_params.get("to")) is not None and to not in others:
             raise ValidationError({"to": f"Give the number of a revision of {revision.sif}, from 1 to {len(others)}."})
-        changes = basis.compare(revision.content, others[to].content) if to else basis.changes_since(revision)
+        if to:
+            changes = basis.compare(basis.comparable(revision), basis.comparable(others[to]))
+        else:
+            changes = basis.changes_since(revision)
         verdict = verdict_in(content := revision.content)
         answer = {"changes": changes, "shortfalls": basis.shortfalls(content), "concerns": verdict.concerns}
-        return Response(RevisionComparisonSerializer(answer | {"as_designed": verdict}).data)
+        return Response(
+            RevisionComparisonSerializer(answer | {"as_designed": verdict, "summary": in_one_sentence(changes)}).data
+        )
 
 
 class InboxItemSerializer(serializers.Serializer[Any]):

@@ -6,14 +6,18 @@ Each app that has a share in it offers a module `revision_basis`, which calls `a
 import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from django.utils.module_loading import autodiscover_modules
 
-from core.audit.differences import differences
+from core.audit.sources import Past, Present
+from core.bearing import Bearing, fields_bearing_on
+from core.models import AuditEvent, Plant, Record
 from sif_registry.models import Sif
 from sif_registry.models.revisions import Revision
+from sif_registry.revisions.differences import Difference, in_section
+from sif_registry.revisions.held import Held, Values, values_of
 from sif_registry.revisions.verdict import shortfalls_in
 
 Content = dict[str, Any]
@@ -22,16 +26,16 @@ Lines = dict[str, str]
 
 @dataclass(frozen=True)
 class Part:
-    """One key of the content. The functions other than `freeze` read the frozen value, and never the database."""
+    """One key of the content. `lines`, `shortfalls` and `outdated` read the frozen value, and never the database."""
 
     key: str
     title: str
     order: int
     freeze: Callable[[Sif], Any]
     enrich: Callable[[Sif, Any], Any] = lambda _, value: value  # adds what is slow and follows from the rest
-    inputs: Callable[[Any], Lines] = lambda _: {}  # what people entered
-    figures: Callable[[Any], Lines] = lambda _: {}  # what was calculated from it
-    details: Callable[[Any], Lines] = lambda _: {}  # compared only where no input explains a change
+    lines: Callable[[Any], Lines] = lambda _: {}  # for the revision's page; words are never compared
+    records: Callable[[Sif, Present], Iterable[Record]] = lambda *_: ()  # those behind it, now or in the past
+    compare: Callable[[Held, Held], Iterable[Difference]] = lambda *_: ()
     shortfalls: Callable[[Any], Iterable[str]] = lambda _: ()  # each needs a deviation
     outdated: Callable[[Any], Iterable[str]] = lambda _: ()  # each rules out submitting and approving
 
@@ -52,11 +56,32 @@ def parts() -> list[Part]:
 def freeze(sif: Sif, *, brief: bool = False) -> Content:
     """The SIF as it is stored now. `brief` leaves out what only reports need, such as the PFD(t) curve."""
     sif = Sif.objects.select_related("plant", "unit", "hazard").get(pk=sif.pk)
-    content = {}
+    # First, so that a change made while the rest is read shows in a comparison afterwards.
+    content: Content = {"records": _values(sif.plant, sif, Present())}
     for part in parts():
         value = part.freeze(sif)
         content[part.key] = value if brief else part.enrich(sif, value)
     return json.loads(json.dumps(content, allow_nan=False))  # as it will be read back
+
+
+def _values(plant: Plant, sif: Sif, source: Present) -> Values:
+    return values_of([plant, sif, *(record for part in parts() for record in part.records(sif, source))])
+
+
+def comparable(revision: Revision) -> Content:
+    """Its content with the raw values. Release 0.1.0 froze only words, so the audit trail supplies those."""
+    if "records" in (content := revision.content):
+        return content
+    events = AuditEvent.objects.filter(record_type=revision.record_type, record_id=revision.pk)
+    submitted = events.filter(action="revision.submitted").latest("sequence")
+    return content | {"records": _values_at(revision.sif_id, submitted.chain, submitted.sequence, submitted.hash)}
+
+
+@lru_cache(maxsize=1024)
+def _values_at(sif_id: int, plant_id: int, sequence: int, _event_hash: str) -> Values:
+    """The hash stands for all the trail before it, so what is cached under it stays true."""
+    past = Past(plant_id, sequence)
+    return _values(past.by_id(Plant, [plant_id])[plant_id], past.by_id(Sif, [sif_id])[sif_id], past)
 
 
 def _present_in(content: Content) -> list[tuple[Part, Any]]:
@@ -72,48 +97,39 @@ def outdated(content: Content) -> list[str]:
 
 
 def describe(content: Content) -> list[tuple[Part, Lines]]:
-    described = ((part, part.figures(value) | part.inputs(value)) for part, value in _present_in(content))
+    described = ((part, part.lines(value)) for part, value in _present_in(content))
     return [(part, {label: text for label, text in lines.items() if text}) for part, lines in described if lines]
 
 
-def compare(before: Content, after: Content) -> list[dict[str, str]]:
-    """What differs, each with `section`, `label`, `before` and `after`: causes first, then the figures."""
-
-    def lines(part: Part, aspect: str, content: Content) -> Lines:
-        return getattr(part, aspect)(content[part.key]) if content.get(part.key) else {}
-
-    def differing(aspect: str) -> list[dict[str, str]]:
-        found = []
-        for part in parts():
-            old, new = lines(part, aspect, before), lines(part, aspect, after)
-            found += [{"section": part.title, **line} for line in differences(old, new)]
-        return found
-
-    return (differing("inputs") or differing("details")) + differing("figures")
+def compare(before: Content, after: Content) -> list[Difference]:
+    """What differs, causes first and then the figures. Each side is from `freeze` or `comparable`."""
+    old, new = Held(before), Held(after)
+    found = [each for part in parts() for each in in_section(part.title, part.compare(old, new))]
+    return sorted(found, key=lambda each: each["kind"] != "input")
 
 
 def approved_revision(sif: Sif) -> Revision | None:
     return Revision.objects.filter(sif=sif, state=Revision.State.APPROVED).select_related("plant", "sif").first()
 
 
-def changes_since(revision: Revision) -> list[dict[str, str]]:
+def changes_since(revision: Revision) -> list[Difference]:
     """What differs between the revision and the present. A draft is the present."""
-    return compare(revision.content, freeze(revision.sif, brief=True)) if revision.frozen_id else []
+    return compare(comparable(revision), freeze(revision.sif, brief=True)) if revision.frozen_id else []
 
 
 def within(name: str, lines: Lines) -> Lines:
     return {f"{name} › {label}": text for label, text in lines.items()}
 
 
-def lines_of(record: Any, *left_out: str) -> Lines:
-    """A record's readable values, less the fields named."""
+def lines_of(record: Any) -> Lines:
+    """What a revision signs of a record, in words."""
     lines: Lines = {}
-    for field in record.audited_fields():
-        if field.name not in ("plant", "external_id", *left_out) and (field.name != "archived" or record.archived):
-            lines |= record.readable_field(field)
+    for name in fields_bearing_on(Bearing.APPROVAL, type(record)):
+        if name != "archived" or record.archived:
+            lines |= record.readable_field(record._meta.get_field(name))
     return lines
 
 
 def listed_by(key: str) -> Callable[[list[dict[str, Any]]], Lines]:
-    """The `inputs` of a list of records that each have `lines`."""
+    """The `lines` of a list of records that each have their own."""
     return lambda items: {label: text for item in items for label, text in within(item[key], item["lines"]).items()}

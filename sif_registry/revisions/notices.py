@@ -14,26 +14,20 @@ from sif_registry.models import Sif
 from sif_registry.models.revisions import ReviewComment, Revision
 from sif_registry.revisions.basis import approved_revision, changes_since
 from sif_registry.revisions.independence import open_to
-
-CHANGES_NAMED = 3
-LONGEST_VALUE = 40
-
-
-def _in_words(change: dict[str, str]) -> str:
-    values = change["before"], change["after"]
-    short = all(0 < len(value) <= LONGEST_VALUE for value in values)
-    return f"{change['label']} from {values[0]} to {values[1]}" if short else change["label"]
+from sif_registry.revisions.summary import in_one_sentence, only_awaited
 
 
 def approval_notices(_: HttpRequest, sif: Sif) -> Iterator[Notice]:
     revision = approved_revision(sif)
     if revision is None:
         return
-    if changes := changes_since(revision):
-        more = len(changes[CHANGES_NAMED:])
-        what = "; ".join(map(_in_words, changes[:CHANGES_NAMED])) + (f"; and {more} more" if more else "")
+    if only_awaited(changes := changes_since(revision)):
+        text = f"Whether it is still as approved in revision {revision.number} is known once its results are current."
+        yield Notice(text, "warning", revision.get_absolute_url())
+    elif changes:
         url = f"{reverse('sif-revisions-compare', args=[sif.plant.code, sif.pk])}?before={revision.number}"
-        yield Notice(f"Changed since revision {revision.number} was approved: {what}.", "warning", url, "Compare")
+        text = f"Changed since revision {revision.number} was approved: {in_one_sentence(changes)}."
+        yield Notice(text, "warning", url, "Compare")
     else:
         terms = ", with a deviation" if revision.deviation else ""
         text = f"As approved in revision {revision.number} on {revision.approved_at:%Y-%m-%d}{terms}."

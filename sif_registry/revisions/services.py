@@ -15,6 +15,7 @@ from core.services.records import require_writable, save_record
 from sif_registry.models import Sif
 from sif_registry.models.revisions import Approval, FrozenContent, ReviewComment, Revision, signing_name
 from sif_registry.revisions import basis, independence
+from sif_registry.revisions.summary import in_one_sentence
 
 State, Kind = Revision.State, ReviewComment.Kind
 
@@ -92,7 +93,9 @@ def approve_revision(
             raise Stale(stored)
         if not content_hash == stored.content_hash == sifcalc.document_hash(stored.content):
             raise Refused(f"That is not the hash of {revision} as it stands. Read it again before you sign.")
-        present = _require_current(stored.content, stored.sif, "since it was submitted. It must be submitted again.")
+        present = _require_current(
+            basis.comparable(stored), stored.sif, "since it was submitted. It must be submitted again."
+        )
         if (open_points := shortfalls_of(stored, present)) and not deviation:
             raise ValidationError({"deviation": f"Approval needs a recorded deviation. {' '.join(open_points)}"})
         involvement = independence.involvement(by, stored)
@@ -171,5 +174,5 @@ def _require_current(content: basis.Content, sif: Sif, when: str) -> basis.Conte
     if waiting := basis.outdated(present):
         raise Refused(f"{' '.join(waiting)} Try again when that is done.")
     if changes := basis.compare(content, present):
-        raise Refused(f"What this revision rests on has changed ({changes[0]['label']}) {when}")
+        raise Refused(f"What this revision rests on has changed ({in_one_sentence(changes)}) {when}")
     return present

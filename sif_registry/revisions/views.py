@@ -23,8 +23,10 @@ from sif_registry.inbox import waiting_with_verdicts
 from sif_registry.models import Sif
 from sif_registry.models.revisions import Revision
 from sif_registry.revisions import basis, independence, services
+from sif_registry.revisions.differences import Difference
 from sif_registry.revisions.forms import ApprovalForm, CommentForm, DraftForm
 from sif_registry.revisions.signing import LockedOut, act_of, sign
+from sif_registry.revisions.summary import in_one_sentence
 from sif_registry.revisions.verdict import verdict_in
 from sif_registry.verdicts import verdict_of
 
@@ -43,7 +45,7 @@ def refusals_on(form: forms.Form) -> Iterator[None]:
         form.add_error(None, str(refusal))
 
 
-def by_section(changes: list[dict[str, str]]) -> list[tuple[str, list[dict[str, str]]]]:
+def by_section(changes: list[Difference]) -> list[tuple[str, list[Difference]]]:
     return [(section, list(lines)) for section, lines in groupby(changes, lambda line: line["section"])]
 
 
@@ -84,8 +86,9 @@ class CompareView(RecordView):
         before, after = self.request.GET.get("before", next(iter(revisions), "")), self.request.GET.get("after", "")
         context |= {"revisions": revisions, "before": before, "after": after}
         if before in revisions and (not after or after in revisions):
-            newer = revisions[after].content if after else basis.freeze(self.record, brief=True)
-            context |= {"compared": True, "sections": by_section(basis.compare(revisions[before].content, newer))}
+            newer = basis.comparable(revisions[after]) if after else basis.freeze(self.record, brief=True)
+            changes = basis.compare(basis.comparable(revisions[before]), newer)
+            context |= {"compared": True, "summary": in_one_sentence(changes), "sections": by_section(changes)}
         return super().get_context_data(**context)
 
 
@@ -111,7 +114,7 @@ class RevisionView(RevisionPage):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         revision = self.record
         present = basis.freeze(revision.sif, brief=True)
-        content = revision.content if revision.frozen_id else present
+        content = basis.comparable(revision) if revision.frozen_id else present
         in_review, own_work = revision.state == State.IN_REVIEW, self.user in (revision.author, revision.submitter)
         reviews = in_review and self.can(Role.APPROVER) and not own_work
         objection = independence.objection(self.user, revision) if reviews else ""
@@ -126,8 +129,9 @@ class RevisionView(RevisionPage):
             "shortfalls": services.shortfalls_of(revision, present) if in_review else basis.shortfalls(content),
             "as_designed": verdict_in(content),
             "changes": changes,
+            "summary_of_changes": in_one_sentence(changes),
             "previous": previous,
-            "sections": by_section(basis.compare(previous.content, content)) if previous else [],
+            "sections": by_section(basis.compare(basis.comparable(previous), content)) if previous else [],
             "reports": {label: url for label, url in reports.items() if url},
             "can_edit": revision.state == State.DRAFT and self.can(Role.ENGINEER),
             "can_withdraw": in_review and self.can(Role.ENGINEER),

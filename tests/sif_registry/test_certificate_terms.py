@@ -53,6 +53,6 @@ def test_a_sheet_of_sifs_keeps_the_terms(plant):
 def test_a_revision_frozen_without_the_terms_has_not_changed(plant):
     sif = make_sif(plant)
     signed = freeze(sif)
-    for label in ("Certified test interval", "Certified HFT"):
-        del signed["devices"][0]["lines"][label]
+    (device,) = signed["records"]["device"].values()
+    del device["certified_interval"], device["certified_hft"]
     assert compare(signed, freeze(sif)) == []

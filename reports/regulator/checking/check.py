@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from core.audit.hashing import FIRST_PREVIOUS_HASH, HASHED_FIELDS, event_hash
+from core.audit.replay import apply_event
 from reports.regulator.checking import engines, layout, operation
 from reports.regulator.checking.archive import MALFORMED, Archive, Fault, parse
 from reports.regulator.checking.kinds import BY_ACTION, LIVE, Stored
@@ -110,7 +111,7 @@ class Check:
         if event["chain"] != self.archive.manifest["plant"]["id"]:
             raise Fault(EVENTS, f"the event on line {number} belongs to another plant.")
         self.events, self.head = number, event["hash"]
-        layout.apply_event(self._records, event)
+        apply_event(self._records, event)
         if event["action"] in BY_ACTION or event["action"] == layout.SIGNED:
             self._vouching.append(event)
 

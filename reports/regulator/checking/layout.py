@@ -1,10 +1,8 @@
 """Where things are in a bundle. Bundles already handed over depend on every detail of it."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
-
-from sifcalc.documents import Json
 
 FORMAT = "sifline-bundle"
 VERSION = 1
@@ -36,24 +34,6 @@ def field_rate_folder(device: int, name: str, mode: str) -> str:
 
 def operation_path(record_type: str, number: int) -> str:
     return f"operation/{record_type}/{int(number)}.json"
-
-
-def replay(events: Iterable[Mapping[str, Any]]) -> dict[tuple[str, int], Json]:
-    """The fields of each record, by its type and id, after these events."""
-    records: dict[tuple[str, int], Json] = {}
-    for event in events:
-        apply_event(records, event)
-    return records
-
-
-def apply_event(records: dict[tuple[str, int], Json], event: Mapping[str, Any]) -> None:
-    key, before, after = (event["record_type"], event["record_id"]), *map(event["detail"].get, ("before", "after"))
-    if key not in records:
-        records[key] = dict(after or {})
-    elif before and not after and before.keys() >= records[key].keys():
-        del records[key]
-    elif before and after and before.keys() == after.keys():  # an edit; results and the like are logged otherwise
-        records[key].update(after)
 
 
 def revision_folder(event: Mapping[str, Any]) -> str:

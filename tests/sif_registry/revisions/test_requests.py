@@ -75,7 +75,7 @@ def test_two_revisions_compare_on_the_page_and_in_the_api(sif, engineer, client_
         "before": "Test data",
         "after": "새 인증서",
     }
-    assert api.get(url, {"to": 2}).json()["changes"][0] == expected
+    assert api.get(url, {"to": 2}).json()["changes"][0].items() >= expected.items()
     assert "to" in refusal(api.get(url, {"to": "x"}), 400)
     client, url = client_for(engineer), reverse("sif-revisions-compare", args=[sif.plant.code, sif.pk])
     assert "새 인증서" in client.get(url, {"before": 1, "after": 2}).text

@@ -184,7 +184,7 @@ def test_a_revision_freezes_the_budget_and_the_reports_print_it(plant):
     supply_times(sif, "Stroke", {"Close": 7}, by=SYSTEM)
     changes = {line["label"]: line["after"] for line in compare(before, freeze(sif, brief=True))}
     assert changes["Response time"] == "9 s"
-    assert changes["Response time › Step: Close"] == "7 s, after Sense. Simulated: Stroke."
+    assert changes["Simulated step Close"] == "7 s"
     assert "takes 7 s" in pdf.section(before["verification"]["output"])[1]["text"]
     assert srs_pdf(sif).startswith(b"%PDF")
     assert verification_pdf(sif).startswith(b"%PDF")
