@@ -112,7 +112,7 @@ class ListView(FilteredView):
             raise Refused(f"An export holds at most {MAX_EXPORT_ROWS:,} rows. Narrow the list first.")
         name, importer = f"{self.plant.code}-{self.pages.segment}".replace("/", "-"), self.importer
         if importer and (importer.flat or self.request.GET.get("form") == "full"):
-            return download(name, extension, *importer.table(self.plant, rows, columns))
+            return download(name, extension, *importer.table(self.plant, self._completed(rows), columns))
         listed = {"plant", "archived", *(column.name for column in columns)}
         columns = columns + [
             field_column(self.model, field.name)
