@@ -4,6 +4,7 @@ from typing import Any
 
 from core.models import Plant
 from lopa.models.scenarios import Scenario, ScenarioResult
+from lopa.scenarios.doubts import doubts_about_risk
 from lopa.scenarios.results import Awaited, current_result, headline, output_with_residual, verification_of
 from sif_registry.lifecycle.impact import Watcher
 from sifcalc.units import format_scientific
@@ -40,4 +41,7 @@ class ScenarioWatcher(Watcher):
             status = "pass" if tolerable else "fail"
         keys = ("mitigated_frequency", "residual_frequency", "required_rrf", "required_pfh", "required_sil")
         values = {key: output.get(key) for key in keys}
-        return {"status": status, "verdict": output["verdict"], "figures": figures, "values": values}
+        reading = {"status": status, "verdict": output["verdict"], "figures": figures, "values": values}
+        if status == "pass" and (doubts := doubts_about_risk(scenario, output)):
+            reading |= {"doubtful": True, "verdict": f"{output['verdict']} {doubts[0]}"}
+        return reading

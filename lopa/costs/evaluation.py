@@ -83,7 +83,7 @@ def _option(option: CostOption, equipment_in_tree: set[str]) -> Json:
     unknown_trips = output["spurious_trips"]["missing_safe_rates"]
     if unknown_trips and option.study.count_spurious_trips:
         raise NoFigure(f"Spurious trips are counted, but a device of {sif} has no safe failure rates.")
-    cautions = [each["message"] for each in output["findings"] if each["severity"] == "error"]
+    cautions = [each.message for each in result.as_designed.errors]
     return {
         "name": option.name,
         "pfd": pfd_of_result(sif, result),

@@ -99,6 +99,7 @@ class RiskMatrixView(APIView):
                 "rating_before": rating_of(item.severity, column_of(item.unmitigated, edges), policy),
                 "rating_after": rating_of(item.severity, column_of(item.after, edges), policy),
                 "tolerable": item.tolerable,
+                "doubts": item.doubts,
             }
             for item in placed
         ]

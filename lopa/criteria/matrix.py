@@ -8,6 +8,7 @@ from core.models import Plant
 from lopa.criteria.ratings import column_labels, column_of, derived_rating, rating_of
 from lopa.models.criteria import RATINGS, RiskPolicy, Severity, policy_of
 from lopa.models.scenarios import Scenario
+from lopa.scenarios.doubts import doubts_about_risk
 from lopa.scenarios.results import current_result, output_with_residual
 from sifcalc.bands import denoise
 
@@ -22,6 +23,7 @@ class Placing:
     mitigated: float
     residual: float | None
     doubt: str  # why the SIF earns no credit here
+    doubts: list[str]  # the errors that put a tolerable risk in doubt
 
     @property
     def after(self) -> float:
@@ -43,11 +45,12 @@ def place_scenarios(plant: Plant) -> tuple[list[Placing], list[tuple[Scenario, s
             left_out.append((scenario, result.verdict if result else "Its result is out of date."))
             continue
         by_name = {severities[pk].category.name: severities[pk] for pk in scenario.severity_ids if pk in severities}
+        doubts = doubts_about_risk(scenario, output)
         for figures in output["categories"]:
             residual = figures["residual_frequency"]
             doubt = "SIF not verified" if residual is None and scenario.sif_id else ""
             before = figures["unmitigated_frequency"], figures["mitigated_frequency"]
-            placed.append(Placing(scenario, by_name[figures["name"]], *before, residual, doubt))
+            placed.append(Placing(scenario, by_name[figures["name"]], *before, residual, doubt, doubts))
     return placed, left_out
 
 

@@ -49,7 +49,7 @@ class EventTreeViewSet(RecordViewSet):
         evaluation = evaluate(self.get_object())
         if evaluation.missing:
             raise Conflict(evaluation.missing)
-        return Response(evaluation.output)
+        return Response((evaluation.output or {}) | {"findings": evaluation.findings})
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(detail=True)

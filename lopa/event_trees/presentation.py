@@ -44,7 +44,7 @@ def figures(evaluation: Evaluation) -> Json:
         "fatalities": format_scientific(output["expected_fatalities"]),
         "branches": {path: _probability(each["probability"]) for path, each in output["branches"].items()},
         "ends": {each["path"]: _end(each) for each in output["sequences"]},
-        "findings": output["findings"],
+        "findings": evaluation.findings,
     }
 
 

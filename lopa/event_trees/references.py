@@ -6,11 +6,12 @@ from django.db.models import QuerySet
 
 from core.models import Plant
 from lopa.models.event_trees import EventTree
+from lopa.scenarios.figures import acts_too_late, doubts_about_figure
 from sif_registry.design.document import draft_document
 from sif_registry.models import Sif
 from sifcalc.errors import DocumentError
 from sifcalc.event_trees.rules import raw_nodes
-from verification.models import FaultTree
+from verification.models import FaultTree, current_result
 from verification.trees.services import current_document
 
 KINDS = {"sif": "SIF", "fault_tree": "fault tree"}
@@ -50,7 +51,15 @@ def model_of(record: Any) -> dict[str, Any]:
     draft = draft_document(record)
     if draft.missing:
         raise Unusable(f"is incomplete. {draft.missing[0].message}")
+    if (result := current_result(record)) and acts_too_late(result):
+        raise Unusable("does not act in time, so its figure earns no credit. Mend its response time first.")
     return draft.document
+
+
+def doubts_about(record: Any) -> list[str]:
+    """The errors that put a SIF's figure in doubt."""
+    result = current_result(record) if isinstance(record, Sif) else None
+    return [each.message for each in doubts_about_figure(result)] if result else []
 
 
 def choices(plant: Plant) -> list[dict[str, Any]]:

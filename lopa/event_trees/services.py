@@ -8,7 +8,7 @@ import sifcalc
 from core.api.errors import Conflict
 from core.changes import Actor
 from core.services.records import require_writable, save_record
-from lopa.event_trees.references import KINDS, Unusable, model_of, record_of
+from lopa.event_trees.references import KINDS, Unusable, doubts_about, model_of, record_of
 from lopa.models.event_trees import EventTree
 from sifcalc import event_trees
 from sifcalc.documents import Json
@@ -26,6 +26,13 @@ class Evaluation:
     output: Json | None = None
     missing: list[Problem] = field(default_factory=list)
     uses: dict[str, Any] = field(default_factory=dict)  # the SIFs and fault trees, by their names in the document
+
+    @property
+    def findings(self) -> list[Json]:
+        """The doubts about its SIFs, which the document does not hold, and then the calculation's own."""
+        doubts = [f"The {name} is in doubt. {why}" for name, used in self.uses.items() for why in doubts_about(used)]
+        found = [{"code": "sif_in_doubt", "severity": "error", "message": each, "path": ""} for each in doubts]
+        return found + (self.output["findings"] if self.output else [])
 
 
 def _checked(tree: EventTree) -> tuple[Evaluation, dict[str, str]]:

@@ -16,6 +16,7 @@ from core.api.viewsets import RecordViewSet
 from core.errors import Refused
 from lopa.criteria.cautions import caution_on, example_categories
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
+from lopa.scenarios.doubts import doubts_about_risk
 from lopa.scenarios.results import (
     Awaited,
     achieved_document,
@@ -77,12 +78,13 @@ class ScenarioSerializer(RecordSerializer):
     missing = serializers.SerializerMethodField(help_text="The cells that keep it incomplete.")
     caution = serializers.SerializerMethodField(help_text="Blank unless it rests on example risk criteria.")
     result = serializers.SerializerMethodField(help_text="With the residual risk at the figure that the SIF achieves.")
+    doubts = serializers.SerializerMethodField(help_text="The errors that put a tolerable risk in doubt.")
 
     class Meta:
         model = Scenario
         fields = (
             *("reference", "title", "consequence", "notes", "unit", "hazard", "sif", "mode", "pfh_rule", "budget"),
-            *("severities", "worksheet", "status", "missing", "caution", "result"),
+            *("severities", "worksheet", "status", "missing", "caution", "result", "doubts"),
         )
 
     @cached_property
@@ -111,6 +113,10 @@ class ScenarioSerializer(RecordSerializer):
 
     def get_result(self, _: Scenario) -> dict[str, Any] | None:
         return output_with_residual(self.standing) if self.standing else None
+
+    def get_doubts(self, scenario: Scenario) -> list[str]:
+        output = self.standing.output if self.standing else None
+        return doubts_about_risk(scenario, output) if output else []
 
 
 class FromHazardSerializer(StrictSerializer):

@@ -9,7 +9,7 @@ from core.concerns import Concern, Severity, Source, sif_concern
 from lopa.models.criteria import Category, RiskPolicy
 from lopa.models.criteria import Severity as SeverityLevel
 from lopa.models.scenarios import Layer, Scenario
-from lopa.scenarios.figures import doubts_about_figure
+from lopa.scenarios.doubts import credited_layer_ids, needs_a_sif, sif_layers_in_doubt
 from lopa.scenarios.results import with_results
 from lopa.worksheet.presentation import required
 from sif_registry.design.needs import needs_of
@@ -17,7 +17,6 @@ from sif_registry.models import Sif
 from sifcalc.documents import Json
 from sifcalc.lopa.assumptions import ASSUMPTION_CODES
 from verification.concerns import Subject
-from verification.models import current_result
 from verification.trees.figures import warnings_of
 from verification.trees.services import current_result as current_solution
 
@@ -53,7 +52,7 @@ def unlinked_scenarios(subject: Subject) -> Iterator[Concern]:
     if hazard_id := subject.sif.hazard_id:
         for scenario in with_results(Scenario.objects.filter(hazard=hazard_id, sif=None, archived=False)):
             output = next((result.output for result in scenario.newest), None)
-            if output and (output["required_pfh"] is not None or output["required_rrf"] > 1):
+            if output and needs_a_sif(output):
                 message = (
                     f"The LOPA scenario {scenario} of this SIF's hazard needs {required(output)}, "
                     "but names no SIF, so this one is not verified against it."
@@ -62,11 +61,9 @@ def unlinked_scenarios(subject: Subject) -> Iterator[Concern]:
 
 
 def _doubts_about_layers(output: Json) -> Iterator[tuple[str, str]]:
-    claims = (claim for category in output["categories"] for cause in category["causes"] for claim in cause["layers"])
-    layers = Layer.objects.filter(pk__in={claim["id"] for claim in claims if claim["credited"]})
-    for layer in layers.exclude(sif=None, fault_tree=None).select_related("sif__standing__result", "fault_tree__sif"):
-        if layer.sif and (result := current_result(layer.sif)) and (doubts := doubts_about_figure(result)):
-            yield Severity.ERROR, f"{layer.sif}, whose figure is in doubt. {doubts[0].message}"
+    yield from ((Severity.ERROR, words) for words in sif_layers_in_doubt(output))
+    layers = Layer.objects.filter(pk__in=credited_layer_ids(output)).exclude(fault_tree=None)
+    for layer in layers.select_related("fault_tree__sif"):
         if tree := layer.fault_tree:
             if tree.is_snapshot:
                 yield Severity.WARNING, f"{layer} from the fault tree {tree}, which does not follow {tree.sif}."

@@ -6,7 +6,8 @@ from typing import Any
 
 from lopa.models.criteria import Category
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
-from lopa.scenarios.figures import acts_too_late, doubts_about_figure
+from lopa.scenarios.doubts import doubts_about_risk, needs_a_sif
+from lopa.scenarios.figures import acts_too_late
 from lopa.scenarios.results import Awaited, current_result, output_with_residual, verification_of
 from lopa.worksheet.grid import KINDS, Grid
 from sifcalc.documents import Json
@@ -64,8 +65,8 @@ class Outcome:
     def standing(self) -> Json:
         """Whether the SIF's present design meets this scenario's need, which takes the number and the SIL."""
         state, label, sentence = self._standing()
-        if state == "pass" and (errors := [each["message"] for each in self.messages if each["kind"] == "error"]):
-            state, label, sentence = "warning", f"{label}, in doubt", f"{sentence} {errors[0]}"
+        if state == "pass" and self.output and (doubts := doubts_about_risk(self.scenario, self.output)):
+            state, label, sentence = "warning", f"{label}, in doubt", f"{sentence} {doubts[0]}"
         elif state == "pass" and self.result and (skipped := self.result.document.get("not_assessed")):
             state, label, sentence = "warning", "Partly assessed", f"{sentence} Not assessed: {', '.join(skipped)}."
         return {"state": state, "label": label, "sentence": sentence}
@@ -78,7 +79,7 @@ class Outcome:
             return "outdated", "Out of date", "It is being calculated again."
         if output is None:
             return "incomplete", "Incomplete", "No requirement is given until every cell can be read."
-        if output["required_pfh"] is None and output["required_rrf"] <= 1:
+        if not needs_a_sif(output):
             return "pass", "Tolerable", "The layers are enough."
         if sif is None:
             return "fail", "Needs a SIF", "No SIF is linked to this scenario."
@@ -100,10 +101,6 @@ class Outcome:
             return "fail", "Not met", f"{reaches}: not enough."
         if verified.missing:
             return "warning", "Not verified", f"{reaches}, but it has no verdict. {verified.missing[0]['message']}"
-        address = self.scenario.get_absolute_url() if self.scenario.pk else None
-        own = [each for each in verified.as_designed.errors if each.url == address]
-        if doubts := [*own, *doubts_about_figure(verified)]:
-            return "warning", "Met, in doubt", f"{reaches}: enough. {doubts[0].message}"
         return "pass", "Met", f"{reaches}: enough."
 
     @property

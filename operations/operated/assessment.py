@@ -14,6 +14,7 @@ from sif_registry.models import Sif
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError
 from sifcalc.units import format_scientific
+from verification.models import Status
 from verification.timing.review import Review
 
 ALREADY_MISSED = {
@@ -72,6 +73,7 @@ class DeferralEffect:
     meets_target: bool | None
     note: str
     measure: str = "pfd_avg"
+    doubtful: bool = False  # the target is met, but by the figures of a design that is not a plain pass
 
 
 @contextmanager
@@ -110,6 +112,11 @@ def effect_of_deferral(sif: Sif, kind: str, until: date, now: datetime | None = 
     notes += [ALREADY_MISSED[missed]] if missed else []
     faults = ["The function cannot act now."] if operation.defeated_now else []
     faults += filter(None, [Review(sif).too_slow])
+    designed = basis.result.as_designed
+    if designed.status == Status.FAIL:  # perhaps by its architecture or its hydraulics, which no figure here shows
+        faults.append(f"As designed: {designed.label}. {designed.why}")
     meets = None if judgement.limit is None else not (missed or faults or judgement.exceeds(deferred))
-    note = " ".join(notes + faults + basis.notes)
-    return DeferralEffect(operation.design_mean, deferred, judgement.limit, meets, note, operation.sif.measure)
+    if doubtful := bool(meets) and not designed.is_plain_pass:
+        notes.append(f"As designed: {designed.label}. {designed.why}")
+    note, measure = " ".join(notes + faults + basis.notes), operation.sif.measure
+    return DeferralEffect(operation.design_mean, deferred, judgement.limit, meets, note, measure, doubtful)

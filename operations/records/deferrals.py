@@ -17,7 +17,7 @@ from operations.records.times import today_in
 from sif_registry.models import Sif
 
 Status = Deferral.Status
-EFFECT_KEYS = ("pfd_design", "pfd_deferred", "target", "meets_target", "note")
+EFFECT_KEYS = ("pfd_design", "pfd_deferred", "target", "meets_target", "doubtful", "note")
 FURTHEST_YEARS = 10
 
 

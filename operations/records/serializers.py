@@ -172,6 +172,7 @@ class DeferralEffectSerializer(serializers.Serializer[Any]):
     pfd_deferred = serializers.FloatField(allow_null=True)
     target = serializers.FloatField(allow_null=True)
     meets_target = serializers.BooleanField(allow_null=True)
+    doubtful = serializers.BooleanField(default=False, help_text="The target is met, but the design is in doubt.")
     note = serializers.CharField(allow_null=True)
 
 

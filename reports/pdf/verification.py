@@ -7,6 +7,7 @@ from reports.pdf.editions import Edition
 from reports.pdf.plotting import figure_svg
 from sif_registry.models import Sif
 from sif_registry.models.revisions import Revision
+from sif_registry.revisions.verdict import verdict_in
 from sifcalc.documents import Json
 from simulation.runs.comparison import OUTCOMES
 from verification import charts
@@ -31,7 +32,11 @@ def verification_pdf(source: Sif | Revision) -> bytes:
     body = [heading("The function"), design.identity(content), *design.requirements(content)]
     body += [*design.diagram(verification), *design.concerns(content)]
     if output:
-        body += [*_results(output, verification["curve"]), *_parts(output), *_methods(output)]
+        body += [
+            *_results(output, verification["curve"], verdict_in(content).doubtful),
+            *_parts(output),
+            *_methods(output),
+        ]
         body += response.section(output)
         body += _cross_check(run)
         body += [*inputs.failure_data(document, output), *inputs.tests(document), *inputs.assumptions()]
@@ -39,15 +44,16 @@ def verification_pdf(source: Sif | Revision) -> bytes:
     return edition.publish("SIL verification report", lead, body)
 
 
-def _results(output: Json, curve: Json | None) -> list[Json]:
+def _results(output: Json, curve: Json | None, doubtful: bool) -> list[Json]:
+    marks = MET | {True: cell("Met, in doubt", tone="warning")} if doubtful else MET
     measure, required = measure_of(output["mode"]), (output["target"] or {}).get("sil")
     rows: list[list[Cell]] = [
-        [each.label, cell(each.text, bold=True), each.note, MET[each.met]] for each in key_figures(output, measure)
+        [each.label, cell(each.text, bold=True), each.note, marks[each.met]] for each in key_figures(output, measure)
     ]
     for key, label in SIL_LIMITS.items():
         sil = output["sil"][key]
         met = sil >= required if required and sil is not None else None
-        rows.append([label, cell(sil_text(sil), bold=True), required_text({"sil": required}), MET[met]])
+        rows.append([label, cell(sil_text(sil), bold=True), required_text({"sil": required}), marks[met]])
     if trips := spurious_trips(output):
         state = cell(trips["state"][1], tone=trips["state"][0]) if trips["state"] else MET[None]
         rows.append(["Spurious trips", trips["rate"], trips["limit"] and f"At most {trips['limit']}", state])

@@ -26,6 +26,10 @@ def messages_of(error: Exception) -> str:
     return " ".join(error.messages) if isinstance(error, ValidationError) else str(error)
 
 
+def _obstacles(sif: Sif) -> list[str]:
+    return [*phases.obstacles_to_operation(sif), *phases.verdict_against_operation(sif)]
+
+
 class LifecycleView(RecordView):
     model = Sif
     template_name = "sif_registry/lifecycle/tab.html"
@@ -49,7 +53,7 @@ class LifecycleView(RecordView):
             "items": [item | self.typed.get(item["key"], {}) for item in items if item["phase"] == shown],
             "states": STATES,
             "in_service": in_service,
-            "obstacles": [] if in_service else phases.obstacles_to_operation(sif),
+            "obstacles": [] if in_service else _obstacles(sif),
             "editable": self.can(Role.ENGINEER) and not sif.archived,
             "can_move": not sif.archived and (self.can(Role.APPROVER) or (self.can(Role.ENGINEER) and not in_service)),
             "phase_form": PhaseForm(initial={"version": life.version, "phase": life.phase}),
@@ -79,11 +83,17 @@ class PhaseView(LifecycleStep):
         form = PhaseForm(request.POST)
         if form.is_valid():
             try:
+                self.ask_for_a_reason(form.cleaned_data["phase"], form.cleaned_data["reason"])
                 life = phases.set_phase(self.record, by=self.user, **form.cleaned_data)
                 return self.done(f"The phase of {self.record} is now: {life.get_phase_display()}.", life.phase)
             except ValidationError as error:
                 form.add_error(None, error)
         return self.show(phase_form=form)
+
+    def ask_for_a_reason(self, phase: str, reason: str) -> None:
+        entering = phase == Phase.OPERATION and phases.lifecycle_of(self.record).phase != phase
+        if entering and not reason.strip() and (obstacles := _obstacles(self.record)):
+            raise phases.reason_needed(obstacles)
 
 
 class ChecksView(LifecycleStep):

@@ -17,7 +17,8 @@ from core.services.records import require_writable, save_record
 from sif_registry.lifecycle.checklists import CHECKLISTS, ITEMS, STATES
 from sif_registry.models import Sif
 from sif_registry.models.lifecycle import AssessmentFinding, Evidence, Lifecycle, Phase
-from sif_registry.revisions.basis import approved_revision
+from sif_registry.revisions.basis import approved_revision, changes_since
+from sif_registry.verdicts import verdict_of
 
 MAX_NOTE = 500
 
@@ -50,6 +51,18 @@ def obstacles_to_operation(sif: Sif) -> list[str]:
     return found
 
 
+def verdict_against_operation(sif: Sif) -> list[str]:
+    """A verdict short of a plain pass that no approval covers. The page asks for a reason; the API never has."""
+    verdict, revision = verdict_of(sif).as_designed, approved_revision(sif)
+    if verdict.is_plain_pass or (revision and not changes_since(revision)):
+        return []
+    return [f"Its verdict as designed is “{verdict.label}”, which nobody has approved."]
+
+
+def reason_needed(obstacles: list[str]) -> ValidationError:
+    return ValidationError({"reason": f"{' '.join(obstacles)} Give the reason for operating it all the same."})
+
+
 def set_phase(
     sif: Sif, phase: str, *, by: Actor, reason: str = "", on: date | None = None, version: int | None = None
 ) -> Lifecycle:
@@ -77,7 +90,7 @@ def set_phase(
             if on:
                 raise ValidationError({"on": "A date is kept only for entering or leaving service."})
         elif not reason and (obstacles := obstacles_to_operation(sif)):
-            raise ValidationError({"reason": f"{' '.join(obstacles)} Give the reason for operating it all the same."})
+            raise reason_needed(obstacles)
         if phase == Phase.OPERATION:
             life.entered_service_on, life.left_service_on = on or life.entered_service_on or today, None
         life.phase = phase

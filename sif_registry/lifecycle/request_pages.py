@@ -109,7 +109,7 @@ class RequestView(DetailView):
 
 
 def _words_and_tone(record_type: str, reading: dict[str, Any]) -> tuple[str, str]:
-    if record_type == Sif.record_type and reading["status"] in WORDING:
+    if reading.get("doubtful") or (record_type == Sif.record_type and reading["status"] in WORDING):
         return wording(reading["status"], reading.get("doubtful", False))
     return "", reading["status"]
 

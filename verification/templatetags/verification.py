@@ -10,6 +10,7 @@ from core.templatetags.sifline import status
 from sifcalc.units import format_scientific
 from verification import figures
 from verification.diagram import block_diagram
+from verification.models import Result
 
 register = template.Library()
 
@@ -21,8 +22,10 @@ register.filter("required", figures.required_text)
 
 
 @register.filter
-def target_badge(met: bool) -> str:
-    """Whether a trial figure meets the target. That is less than a verdict, which weighs the concerns too."""
+def target_badge(met: bool, result: Result | None = None) -> str:
+    """Whether a figure meets the target. That is less than a verdict, but it shares the doubt of `result`'s pass."""
+    if met and result and result.as_designed.doubtful:
+        return status("warning", "Met, in doubt")
     return status("pass", "Met") if met else status("fail", "Missed")
 
 

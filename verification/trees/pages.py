@@ -24,6 +24,7 @@ from core.panels import Notice
 from core.services.records import name_some, require_writable
 from core.templatetags.sifline import status
 from sif_registry.models import DeviceModel, Sif
+from sif_registry.verdicts import verdict_of
 from sifcalc import trees
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError
@@ -87,7 +88,7 @@ class SifTreeView(RecordView):
         except DocumentError as error:
             context["problems"] = error.problems[:PROBLEMS_LISTED]
         copies = self.record.trees.filter(archived=False).select_related("plant")
-        return super().get_context_data(copies=copies, **context)
+        return super().get_context_data(copies=copies, as_designed=verdict_of(self.record).as_designed, **context)
 
 
 class ExportView(RecordView):

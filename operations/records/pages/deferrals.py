@@ -128,6 +128,8 @@ def state_of(deferral: Deferral) -> str:
 
 
 def target_of(deferral: Deferral) -> str:
+    if deferral.effect.get("doubtful"):
+        return status("warning", "Met, in doubt")
     return status("pass", "Met") if deferral.effect.get("meets_target") else status("fail", "Not met")
 
 

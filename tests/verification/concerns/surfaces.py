@@ -241,6 +241,14 @@ def beside_the_figures(reader):
         assert plain(reader.designed.why) in text
 
 
+@surface("sif-tree")
+def generated_tree(reader):
+    if reader.designed.status in ("pass", "fail"):
+        text = reader.page("sif-tree", reader.sif)
+        assert f"As designed: {reader.designed.label} " in text or "Cut-set upper bound" not in text
+        assert "Meets the target" not in text
+
+
 @surface("sif-advisor", "sif-advisor-apply", "sif-alternatives", "sif-alternatives-new", "api:sifs-advice")
 def advisor(reader):
     """The present design, which the advisor sets its proposals against."""
