@@ -54,7 +54,7 @@ def catch_up(job: RunningJob) -> dict[str, Any] | None:
                     state["refused"].append(attempt)
                 else:
                     kind.renew(pk, progress)
-            except (DocumentError, Refused):  # it stays out of date, and so its SIF stays incomplete
+            except DocumentError:  # it stays out of date, and so its SIF stays incomplete
                 state["refused"].append(attempt)
             except DatabaseError:
                 raise
@@ -65,7 +65,7 @@ def catch_up(job: RunningJob) -> dict[str, Any] | None:
             if job.turn_is_over:
                 return job.continue_later(state)
     if state["faults"]:
-        raise Refused(f"A fault in Sifline left {state['faults']} out of date. The worker's log has the details.")
+        raise Refused(f"{state['faults']} of the calculations failed. The worker's log has the details.")
     return {"refused": state["refused"]} if state["refused"] else None
 
 

@@ -1,6 +1,7 @@
 """Storing and running sequences."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from django.db.models import QuerySet
@@ -79,6 +80,11 @@ def _run_by_another_engine(sequences: QuerySet[HydraulicSequence]) -> QuerySet[H
     return sequences.filter(pk__in=same)
 
 
+def _run_again(pk: int, progress: Callable[[float], None]) -> None:
+    with suppress(Refused):  # edited or archived meanwhile
+        run(HydraulicSequence.objects.get(pk=pk), by=SYSTEM, progress=progress)
+
+
 def _refuse_archived(sequence: HydraulicSequence) -> None:
     if sequence.archived:
         raise Refused(f"{sequence} is archived. Restore it to run it.")
@@ -92,5 +98,5 @@ SEQUENCE_RESULTS = ResultKind(
     headline=lambda result: {"Result": result.output["verdict"], "Started by": result.started_by},
     copied=("engine_version", "status", "total_time", "started_by"),
     behind=_run_by_another_engine,
-    renew=lambda pk, progress: run(HydraulicSequence.objects.get(pk=pk), by=SYSTEM, progress=progress),
+    renew=_run_again,
 )
