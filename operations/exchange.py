@@ -11,7 +11,7 @@ from core.errors import Refused
 from core.exchange.formats import Entry, LeftOut, PlantFileRecord, RecordFormat, Translate, plain_format
 from operations.models import Bypass, Deferral, Demand, Failure, Procedure, ProofTest
 from operations.records import checks, services
-from sif_registry.models import Instrument
+from sif_registry.models import DeviceModel, Instrument
 
 INSTRUMENTS: dict[str, Any] = {"instruments": {"instruments": Instrument}}
 
@@ -24,7 +24,7 @@ class EventFormat(RecordFormat):
     def translated(self, field: str, value: Any, translate: Translate) -> Any:
         if field == "instruments" and isinstance(value, list):
             return sorted((translate(Instrument, item) for item in value), key=str)
-        return value
+        return super().translated(field, value, translate)
 
     def save(self, record: Any, entry: Entry, by: Actor) -> None:
         _restore_local_times(record, entry)
@@ -46,6 +46,7 @@ class EventFormat(RecordFormat):
             record.instruments = sorted(record.instruments, key=lambda item: (isinstance(item, str), item or 0))
         before = stored.snapshot()
         changed = {name for name, value in record.snapshot().items() if value != before[name]}
+        changed -= {"group_ids", "equipment"}  # tied when it was recorded here
         if isinstance(record, Failure) and record.device_id is None:
             changed.discard("device")  # the service filled it in
         if changed == {"ended_at"} and not stored.ended_at:
@@ -73,7 +74,11 @@ def _restore_local_times(record: Any, entry: Entry) -> None:
 class ProofTestFormat(EventFormat):
     model = ProofTest
     key_fields = ("sif", "kind", "performed_at")
-    references = {**INSTRUMENTS, "groups": {}, "steps": {}}
+    references = {
+        **INSTRUMENTS,
+        **{"groups": {}, "group_ids": {}, "steps": {}},
+        "equipment": {"instrument": Instrument, "device": DeviceModel},
+    }
 
 
 class DemandFormat(EventFormat):

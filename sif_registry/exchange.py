@@ -1,5 +1,6 @@
 """The registry's records in a plant file."""
 
+from copy import copy
 from datetime import date
 from typing import Any
 
@@ -11,6 +12,7 @@ from core.changes import Actor
 from core.errors import Refused
 from core.exchange.formats import Entry, LeftOut, PlantFileRecord, RecordFormat, imported_name, plain_format
 from core.services.records import save_record
+from sif_registry.design.identity import with_ids
 from sif_registry.lifecycle.checklists import ITEMS, STATES
 from sif_registry.lifecycle.phases import MAX_NOTE
 from sif_registry.models import DeviceModel, Instrument, Requirement, Sif
@@ -21,21 +23,34 @@ from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.models.timing import SuppliedTimes
 from sif_registry.services import save_sif
 from sif_registry.srs.content import READERS
+from sif_registry.srs.points import under_present_names
+from sif_registry.srs.services import tie_rows
 
 IN_A_DESIGN: dict[str, Any] = {"device": DeviceModel, "instruments": Instrument}
 IMPORTED_HISTORY = "Imported history: concluded in another installation."
+
+
+class SifFormat(RecordFormat):
+    model, service = Sif, staticmethod(save_sif)
+    references = {"design": IN_A_DESIGN, "time_budget": {}}
+
+    def exported(self, record: Sif) -> Entry:
+        return record.snapshot() | {name: with_ids(getattr(record, name)) for name in self.references}
 
 
 class SrsFormat(RecordFormat):
     model = Srs
     key_fields = ("sif",)
     references = {field: {} for field in READERS}
+    local_fields = ("group_ids",)  # in a file, each row is under the name that its group has in that file
+
+    def exported(self, record: Srs) -> Entry:
+        return under_present_names(copy(record)).snapshot()
 
     def save(self, record: Srs, entry: Entry, by: Actor) -> None:
         """As `save_srs`, but rows for groups that the design has since lost are kept, as they were at the source."""
-        for field in READERS:
-            rows = record.rows(field)
-            setattr(record, field, {key: row.model_dump(exclude_defaults=True) for key, row in rows.items()})
+        record.group_ids = {field: ties for field, ties in record.group_ids.items() if field not in entry}
+        tie_rows(record, None)
         save_record(record, by=by)
 
 
@@ -108,7 +123,7 @@ def _is_answer(key: str, check: Any) -> bool:
 
 RECORDS: list[PlantFileRecord] = [
     *map(plain_format, (HazopNode, Hazard, Recommendation, DeviceModel, Instrument, PlantClause)),
-    plain_format(Sif, save_sif, references={"design": IN_A_DESIGN, "time_budget": {}}),
+    SifFormat(),
     plain_format(SuppliedTimes, key_fields=("sif", "source"), references={"times": {}}, local_fields=("url",)),
     plain_format(AssessmentFinding, key_fields=("assessment", "title")),
     SrsFormat(),

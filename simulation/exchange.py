@@ -10,6 +10,6 @@ from simulation.sizing.services import save_sizing
 
 RECORDS: list[PlantFileRecord] = [
     plain_format(PetriNet, save_net, references={"document": {}}),
-    plain_format(HydraulicSequence, import_sequence, references={"document": {}}),
+    plain_format(HydraulicSequence, import_sequence, references={"document": {}, "budget_steps": {}}),
     plain_format(Sizing, save_sizing, references={"document": {}}),
 ]

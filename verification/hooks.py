@@ -13,7 +13,17 @@ from sif_registry.verdicts import Judge, judges
 from verification import outdating
 from verification.advisor.notices import advice_on_failure
 from verification.change_impact import SifWatcher
-from verification.concerns import equipment, examples, reliance, slips, sources, standing, unlikely, unused
+from verification.concerns import (
+    equipment,
+    examples,
+    reliance,
+    slips,
+    sources,
+    specification,
+    standing,
+    unlikely,
+    unused,
+)
 from verification.concerns.checks import concern_checks, concern_reaches
 from verification.reasons import require_reason_for_failing_sifs
 from verification.requirement.concerns import short_of_the_sum
@@ -43,10 +53,11 @@ concern_checks.register(
     unlikely.requirements,
     unlikely.settings,
     reliance.doubtful_settings,
+    specification.rows_without_a_group,
     short_of_the_sum,
     order=200,
 )
-concern_reaches.register(examples.plant_relabelled, equipment.entry_corrected)
+concern_reaches.register(examples.plant_relabelled, equipment.entry_corrected, specification.rows_changed)
 
 srs_facts["response_time"].register(time_budget, order=200)
 impact_watchers.register(SifWatcher, order=200)

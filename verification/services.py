@@ -8,6 +8,7 @@ from core.changes import SYSTEM, CauseCode, change
 from core.concerns import Concern
 from core.results.kinds import ENGINE_UPDATED, ResultKind, result_kinds
 from sif_registry.design.document import NO_TARGET, Draft, draft_document
+from sif_registry.design.identity import read_stored
 from sif_registry.design.schema import Design
 from sif_registry.models import Mode, Sif
 from sif_registry.models.requirements import NO_NEED
@@ -105,7 +106,7 @@ def _evaluate(sif: Sif, draft: Draft, design: Design | None = None) -> Result:
         sil=output["sil"]["achieved"] if output else None,
         **{f"required_{key}": target.get(key) for key in ("sil", "rrf", "pfh")},
     )
-    concerns = gather(Subject(sif, design or Design.read(sif.design), result), draft)
+    concerns = gather(Subject(sif, design or read_stored(sif.design), result), draft)
     result.concerns = [concern.as_json() for concern in concerns]
     result.has_errors = any(concern.is_error for concern in concerns)
     return result

@@ -18,6 +18,9 @@ from core.services.plants import save_plant
 from core.services.records import save_record
 from operations.models import Bypass, Demand, Failure, ProofTest
 from operations.records import schedule
+from operations.records.parts import parts_of
+from operations.records.scope import entry_for
+from sif_registry.design.library import Library
 from sif_registry.models import DeviceModel, Instrument, Sif, SifPart
 from sif_registry.models.lifecycle import Lifecycle, Phase
 from sif_registry.services import save_sif
@@ -158,7 +161,11 @@ def _operate(plant: Plant) -> None:
     _insert(Lifecycle, (Lifecycle(sif_id=pk, **life) for pk in serving))
     passed = {"performed_by": "Day shift", "as_found": "pass", "as_left": "pass", **common}
     tests = []
+    sifs = Sif.objects.filter(plant=plant).select_related("plant").in_bulk()
+    instruments = Instrument.objects.filter(plant=plant).select_related("device").in_bulk()
+    library = Library(DeviceModel.objects.filter(plant=plant).in_bulk(), instruments)
     for pk in serving:
+        passed["equipment"] = [entry_for(part) for part in parts_of(sifs[pk], library)]
         last = 380 if pk == serving[0] else chance.uniform(1, 385)  # even the smallest plant has an overdue test
         tests += [ProofTest(sif_id=pk, performed_at=ago(last + 365 * years), **passed) for years in range(3)]
         tests.append(ProofTest(sif_id=pk, kind="partial", performed_at=ago(chance.uniform(1, 95)), **passed))

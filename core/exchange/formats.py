@@ -43,6 +43,10 @@ class RecordFormat:
         related = {field.related_model for field in self.fields() if field.is_relation}
         return related | {kind for keys in self.references.values() for kind in keys.values()}
 
+    def exported(self, record: Any) -> Entry:
+        """Its values, before their references are translated."""
+        return record.snapshot()
+
     def translated(self, field: str, value: Any, translate: Translate) -> Any:
         """A JSON field's value with each reference translated."""
         return _translated(value, self.references[field], translate)

@@ -57,7 +57,7 @@ class Index:
         return pk if isinstance(pk, str) else self.keys[kind].get(pk, "(missing)")
 
     def entry(self, record_format: RecordFormat, record: Any) -> Entry:
-        values = record.snapshot()
+        values = record_format.exported(record)
         entry: Entry = {"key": self.key_of(record_format.model, record.pk)}
         for field in record_format.fields():
             value = values[field.name]

@@ -150,7 +150,7 @@ def _add_tests(found: dict[int, Service], sifs: QuerySet[Sif], plant: Plant, dev
     """A test counts however it ended: it showed the state of the device."""
     proofs = ProofTest.objects.current().filter(sif__in=sifs, kind=Kind.PROOF)
     tests: dict[int, list[ProofTest]] = defaultdict(list)
-    for test in proofs.only("sif", "performed_at", "instruments", "groups"):
+    for test in proofs.only("sif", "performed_at", *ProofTest.scope_fields):
         tests[test.sif_id].append(test)
     failed_tests: dict[int, list[ProofTest]] = defaultdict(list)
     for test in ProofTest.objects.current().filter(Q(as_found="fail") | Q(as_left="fail"), sif__in=sifs):
@@ -170,7 +170,7 @@ def _add_tests(found: dict[int, Service], sifs: QuerySet[Sif], plant: Plant, dev
         sif.plant, design = plant, Design.read(sif.design)
         parts = parts_of(sif, library)
         for test in failed_tests[sif.pk]:
-            tested = {part.instrument for part in parts if test.covers(part.group, part.instrument)}
+            tested = {part.instrument for part in parts if test.covers(part)}
             if not any(is_found_by(failure, test) for pk in tested for failure in failures[pk]):
                 for pk in tested & found.keys():
                     found[pk or 0].unexplained.add(test.performed_at)
@@ -179,7 +179,7 @@ def _add_tests(found: dict[int, Service], sifs: QuerySet[Sif], plant: Plant, dev
                 service.device = service.device or (part.device.pk if part.device else None)
                 service.interval = _least(service.interval, part.proof_interval)
                 service.coverage = _least(service.coverage, _coverage(design, part))
-                covering = (test for test in tests[sif.pk] if test.covers(part.group, part.instrument))
+                covering = (test for test in tests[sif.pk] if test.covers(part))
                 service.tests.update(test.performed_at for test in covering)
 
 

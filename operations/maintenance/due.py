@@ -57,12 +57,13 @@ class DueTestSerializer(OperationSerializer):
         child=serializers.CharField(),
         help_text="Groups in which a part with this interval has no tag. Only a test of the group or SIF credits it.",
     )
+    group_ids = serializers.ListField(child=serializers.CharField(), help_text="The id of each of `groups`.")
 
     class Meta:
         model = DueTest
         fields = (
             *("sif", "tag", "kind", "interval", "state", "last_test_at", "due_on", "deferred_until", "deadline"),
-            *("instruments", "groups", "note"),
+            *("instruments", "groups", "group_ids", "note"),
         )
 
     @extend_schema_field(serializers.ChoiceField(DueTest.State.values))
@@ -83,4 +84,5 @@ def add_parts(rows: Sequence[Any]) -> None:
             if row.interval == (part.proof_interval if row.kind == Kind.PROOF else part.partial_interval)
         ]
         row.instruments = list(dict.fromkeys(instruments[part.instrument] for part in parts if part.instrument))
-        row.groups = list(dict.fromkeys(part.group for part in parts if not part.instrument))
+        groups = {part.group_id: part.group for part in parts if not part.instrument}
+        row.groups, row.group_ids = list(groups.values()), list(groups)

@@ -1,7 +1,8 @@
 """What happened in the plant. Written only by `operations.records.services`."""
 
 from datetime import datetime
-from typing import Any, ClassVar, Self, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from django.db import models
 from django.db.models import Q
@@ -17,6 +18,9 @@ from core.roles import Role
 from operations.models.planning import Kind, Procedure
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sifcalc.units import Dimension
+
+if TYPE_CHECKING:
+    from operations.records.parts import Part
 
 E = TypeVar("E", bound="Event")
 
@@ -89,7 +93,7 @@ class Event(PlantRecord):
             return {"Steps done": f"{sum(step['done'] for step in steps)} of {len(steps)}" if steps else ""}
         if isinstance(moment := field.value_from_object(self), datetime):
             return {label_of(field): f"{moment.astimezone(self.plant.zone):%Y-%m-%d %H:%M %Z}"}
-        return {} if field.name == "request_hash" else super().readable_field(field)
+        return {} if field.name in ("request_hash", "group_ids", "equipment") else super().readable_field(field)
 
     def _unusable_references(self) -> dict[str, str]:
         # History may concern what has since been archived.
@@ -122,6 +126,8 @@ class ProofTest(Event):
     steps = JSONTextField(default=list, blank=True, help_text="As they read that day: `section`, `text`, `done`.")
     instruments = JSONTextField(default=list, blank=True, help_text="The ids of the instruments tested.")
     groups = JSONTextField(default=list, blank=True, help_text="The names of the groups tested as a whole.")
+    group_ids = JSONTextField(default=list, blank=True, help_text="The id of each of `groups`; null if none was found.")
+    equipment = JSONTextField(null=True, blank=True, help_text="The parts in its scope when it was recorded.")
     as_found = models.CharField(max_length=10, choices=Condition)
     as_left = models.CharField(max_length=10, choices=Condition)
     faults = models.TextField(blank=True, max_length=MAX_TEXT)
@@ -129,6 +135,7 @@ class ProofTest(Event):
 
     record_type = "proof_test"
     time_field = "performed_at"
+    scope_fields = ("instruments", "groups", "group_ids", "equipment", "as_left")  # all that `covers` reads
 
     class Meta(Event.Meta):
         verbose_name = "test"
@@ -143,9 +150,31 @@ class ProofTest(Event):
     def gives_credit(self) -> bool:
         return self.as_left == self.Condition.PASS
 
-    def covers(self, group: str, instrument: int | None) -> bool:
-        """`group` and `instrument` are those of a `schedule.Part`."""
-        return not (self.instruments or self.groups) or group in self.groups or instrument in self.instruments
+    @property
+    def group_keys(self) -> list[str]:
+        """The id of each of its groups, or the name of one that has none."""
+        return [group or name for group, name in zip(self.group_ids, self.groups, strict=True)]
+
+    def names(self, group_id: str, instrument: int | None) -> bool:
+        """Whether a part of that group, with that instrument, is in its scope."""
+        return not (self.instruments or self.groups) or group_id in self.group_ids or instrument in self.instruments
+
+    def covers(self, part: "Part") -> bool:
+        """A pass is earned by the equipment that was tested. A failure stands against what takes its place as well."""
+        tagged, untagged = self._tested
+        device = part.device.pk if part.device else None
+        if not self.gives_credit and self.names(part.group_id, part.instrument):
+            return True
+        if part.instrument in tagged:
+            return not self.gives_credit or device is None or tagged[part.instrument] in (None, device)
+        return (part.element, device, part.copy) in untagged or part.instrument in self.instruments
+
+    @cached_property
+    def _tested(self) -> tuple[dict[int | None, int | None], set[tuple[str, int | None, int]]]:
+        """The device that each instrument was, and the parts that had no instrument."""
+        parts = self.equipment or []
+        tagged = {each["instrument"]: each["device"] for each in parts if each["instrument"]}
+        return tagged, {(each["element"], each["device"], each["copy"]) for each in parts if not each["instrument"]}
 
 
 class Demand(Event):

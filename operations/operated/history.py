@@ -18,6 +18,7 @@ from sifcalc.documents import Json
 from verification.models import Result, Status, current_result
 
 HOUR = timedelta(hours=1)
+ELEMENT_PATH = "subsystems.{}.groups.{}.channels.{}.{}"
 
 
 @dataclass
@@ -78,7 +79,7 @@ def basis_of(sif: Sif, now: datetime | None = None) -> Basis:
 def _tests_of(sif: Sif, now: datetime) -> list[ProofTest]:
     """Those before the start of service too: entering service mends nothing."""
     tests = ProofTest.objects.current().filter(sif=sif, performed_at__lte=now)
-    return list(tests.only("kind", "performed_at", "as_left", "instruments", "groups").order_by("performed_at", "pk"))
+    return list(tests.only("kind", "performed_at", *ProofTest.scope_fields).order_by("performed_at", "pk"))
 
 
 def _failures_of(instruments: list[int], now: datetime) -> list[Failure]:
@@ -91,18 +92,20 @@ class _History:
         self.sif, self.basis, self.now = sif, basis, now
         self.parts = parts_of(sif)
         self.tags = {part.instrument: part.label for part in self.parts if part.instrument}
-        self.groups = {part.group: "subsystems.{}.groups.{}".format(*part.place) for part in self.parts}
+        self.groups: dict[str | None, str] = {
+            part.group_id: "subsystems.{}.groups.{}".format(*part.place) for part in self.parts
+        }
         self.tests, self.failures = _tests_of(sif, now), _failures_of(list(self.tags), now)
         self.sharing = SifPart.objects.filter(instrument__in=list(self.tags)).exclude(sif=sif).values("sif")
 
-    def _scopes(self, instruments: Collection[int], groups: Collection[str] = ()) -> list[Json]:
+    def _scopes(self, instruments: Collection[int], groups: Collection[str | None] = ()) -> list[Json]:
         if not (instruments or groups):
             return [{}]
-        scopes = [{"part": self.groups[name]} for name in groups if name in self.groups]
+        scopes = [{"part": self.groups[each]} for each in groups if each in self.groups]
         return scopes + [{"tag": self.tags[pk]} for pk in instruments if pk in self.tags]
 
-    def _has_left_design(self, instruments: Collection[int], groups: Collection[str] = ()) -> bool:
-        return any(pk not in self.tags for pk in instruments) or any(name not in self.groups for name in groups)
+    def _has_left_design(self, instruments: Collection[int], groups: Collection[str | None] = ()) -> bool:
+        return any(pk not in self.tags for pk in instruments) or any(each not in self.groups for each in groups)
 
     def _span(self, start: datetime, end: datetime | None, scopes: list[Json]) -> Iterator[Json]:
         if end is None or end > self.basis.start:
@@ -115,11 +118,22 @@ class _History:
             self.basis.notes.append(text)
 
     def credited_tests(self) -> Iterator[Json]:
+        proved = [(part, max(credited_times(part, self.tests), default=self.basis.start)) for part in self.parts]
         for test in (test for test in self.tests if test.gives_credit and test.performed_at >= self.basis.start):
-            if self._has_left_design(test.instruments, test.groups):
+            if self._has_left_design(test.instruments, test.group_ids):
                 self._note("Some tests name parts that the design no longer has. Those parts earn no credit.")
             entry = {"kind": test.kind, "time": self.basis.hours(test.performed_at)}
-            yield from (entry | scope for scope in self._scopes(test.instruments, test.groups))
+            named = [part for part in self.parts if test.names(part.group_id, part.instrument)]
+            # Once new equipment has passed a test of its own, the tests of what stood there before are only history.
+            credited = [
+                part for part, last in proved if test.covers(part) or (test.performed_at < last and part in named)
+            ]
+            if any(part not in credited for part in named):
+                self._note("Equipment that was replaced or added after a test earns no credit until it passes one.")
+            if credited == named:
+                yield from (entry | scope for scope in self._scopes(test.instruments, test.group_ids))
+            else:
+                yield from (entry | {"part": ELEMENT_PATH.format(*part.place)} for part in credited)
 
     def replacements(self) -> Iterator[Json]:
         installed = installation_dates(self.sif.plant, list(self.tags)).items()
@@ -153,15 +167,14 @@ class _History:
 
     def _suspected(self, suspicions: Iterable[faults.Suspicion], note: str) -> Iterator[Json]:
         for part, start, end in suspicions:
-            path = "subsystems.{}.groups.{}.channels.{}.{}".format(*part.place)
-            for span in self._span(start, end, [{"part": path}]):
+            for span in self._span(start, end, [{"part": ELEMENT_PATH.format(*part.place)}]):
                 self._note(note)
                 yield span
 
     def failed_tests(self) -> Iterator[Json]:
         for test in (test for test in self.tests if not test.gives_credit):
-            gone = self._has_left_design(test.instruments, test.groups)
-            parts = [part for part in self.parts if gone or test.covers(part.group, part.instrument)]
+            gone = self._has_left_design(test.instruments, test.group_ids)
+            parts = [part for part in self.parts if gone or test.covers(part)]
             yield from self._suspected(
                 faults.after_test(test, parts, self.tests, self.failures),
                 "A test was left failed and no failure record says what failed. "
@@ -185,7 +198,7 @@ class _History:
             tests, parts = _tests_of(other, self.now), parts_of(other)
             failures = _failures_of([part.instrument for part in parts if part.instrument], self.now)
             for test in (test for test in tests if not test.gives_credit):
-                covered = [part for part in parts if test.covers(part.group, part.instrument)]
+                covered = [part for part in parts if test.covers(part)]
                 for suspicion in faults.after_test(test, covered, tests, failures):
                     yield from self._shared(suspicion, test, other)
 

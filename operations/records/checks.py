@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from itertools import chain
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -16,6 +17,7 @@ from operations.models import Bypass, Event, Failure, Kind, ProofTest
 from operations.models.planning import MAX_STEP_LENGTH, MAX_STEPS
 from operations.records.easing import reaches_beyond
 from operations.records.parts import Part, parts_of
+from operations.records.scope import check_ties, tie_test
 from operations.records.times import in_plant_zone, local_text
 from sif_registry.models import Instrument
 
@@ -33,7 +35,8 @@ def check_event(event: Event, by: Actor, *, as_history: bool = False) -> None:
     event.full_clean(validate_constraints=False, validate_unique=False)
     match event:
         case ProofTest():
-            refuse(each for each in _test_problems(event) if each[0] not in excused)
+            ties = check_ties(event) if as_history and event.equipment is not None else tie_test(event)
+            refuse(each for each in chain(ties, _test_problems(event)) if each[0] not in excused)
         case Failure():
             refuse(failure_problems(event))
         case Bypass():
@@ -72,7 +75,7 @@ def _settle_lists(event: Event) -> Problems:
         return
     if isinstance(event, ProofTest):
         if not _list_of(event.groups, (str,)):
-            yield "groups", "Give a list of the names of groups."
+            yield "groups", "Give a list of the names or ids of groups."
         if not (_list_of(event.steps, (dict,)) and len(event.steps) <= MAX_STEPS and all(map(_is_step, event.steps))):
             yield "steps", f"Give at most {MAX_STEPS} steps, each with `text`, `done` and perhaps `section`."
     ids = []
@@ -106,11 +109,7 @@ def _strangers(event: ProofTest | Bypass, parts: list[Part]) -> Problems:
 
 
 def _test_problems(test: ProofTest) -> Problems:
-    parts = parts_of(test.sif)
-    yield from _strangers(test, parts)
-    groups = list(dict.fromkeys(part.group for part in parts))
-    if unknown := set(test.groups) - {*groups, *getattr(test.corrects, "groups", ())}:
-        yield "groups", f"{test.sif} has no group “{min(unknown)}”. It has: {'; '.join(groups) or 'none'}."
+    yield from _strangers(test, parts_of(test.sif))
     if test.procedure and test.procedure.sif_id != test.sif_id:
         yield "procedure", f"{test.procedure} is for {test.procedure.sif}, not {test.sif}."
     elif test.procedure and test.procedure.kind != test.kind:

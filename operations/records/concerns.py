@@ -20,6 +20,7 @@ BYPASSED = sif_concern("bypassed", Severity.ERROR, Source.OPERATION)
 SHARED_BYPASS = sif_concern("shared_instrument_bypassed", Severity.WARNING, Source.OPERATION)
 NOT_REPAIRED = sif_concern("failure_not_repaired", Severity.ERROR, Source.OPERATION)
 LEFT_FAILED = sif_concern("left_failed", Severity.ERROR, Source.OPERATION)
+GROUP_UNKNOWN = sif_concern("tested_group_unknown", Severity.WARNING, Source.OPERATION)
 TEST_OVERDUE = sif_concern("test_overdue", Severity.ERROR, Source.OPERATION)
 TEST_UNDATED = sif_concern("test_undated", Severity.WARNING, Source.OPERATION)
 
@@ -35,6 +36,7 @@ def present_state(sifs: Mapping[int, Sif]) -> Iterator[Raised]:
     yield from _bypasses(sifs, tags)
     yield from _open_failures(sifs, tags)
     yield from _left_failed(sifs)
+    yield from _unknown_groups(sifs)
     yield from _late_tests(sifs)
 
 
@@ -81,6 +83,17 @@ def _left_failed(sifs: Mapping[int, Sif]) -> Iterator[Raised]:
     for pk, own in tests.items():
         for test in filter(None, (schedule.left_failed(part, own) for part in schedule.parts_of(own[0].sif))):
             yield pk, LEFT_FAILED(f"{test} left it failed, and no test has passed since.", url=test.get_absolute_url())
+
+
+def _unknown_groups(sifs: Mapping[int, Sif]) -> Iterator[Raised]:
+    """Names that an upgrade or a plant file could not tie to a group."""
+    tests = ProofTest.objects.current().filter(sif__in=list(sifs), group_ids__contains="null")
+    for test in tests.select_related("plant", "sif"):
+        if names := "”, “".join(name for name, group in zip(test.groups, test.group_ids, strict=True) if not group):
+            message = (
+                f"{test} names “{names}”, which was not found in the design and earns no credit. Correct the test."
+            )
+            yield test.sif_id, GROUP_UNKNOWN(message, url=test.get_absolute_url())
 
 
 def _late_tests(sifs: Mapping[int, Sif]) -> Iterator[Raised]:

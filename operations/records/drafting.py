@@ -47,11 +47,11 @@ def draft_procedure(sif: Sif, kind: str = Kind.PROOF) -> Procedure:
 
 def _proof_steps(sif: Sif, parts: list[Part], manual_trip: bool) -> Iterator[str]:
     srs = Srs.of(sif)
-    stated = {point.place: point.row for points in points_of(sif, srs).values() for point in points}
+    stated = {point.id: point.row for points in points_of(sif, srs).values() for point in points}
     for number, subsystem in enumerate(Design.read(sif.design).subsystems):
         own = [part for part in parts if part.place[0] == number]
-        for place, members in groupby(own, lambda part: part.place[:2]):
-            yield from _group_steps(list(members), stated.get(place))
+        for group, members in groupby(own, lambda part: part.group_id):
+            yield from _group_steps(list(members), stated.get(group))
         if subsystem.role == "operator" and not own:
             yield f"# {subsystem.label}"
             yield "Raise the alarm. Confirm that the operator sees it, and knows the action and the time allowed."

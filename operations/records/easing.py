@@ -54,7 +54,7 @@ def _of_test(old: ProofTest, new: ProofTest) -> Iterator[str]:
         yield "changed from failed to working"
     if new.gives_credit and new.performed_at > old.performed_at:
         yield "dated later"
-    before, after = ({*test.instruments, *test.groups} for test in (old, new))
+    before, after = ({*test.instruments, *test.group_keys} for test in (old, new))
     if new.gives_credit and (reaches_beyond(after, before) or old.kind != new.kind == Kind.PROOF):
         yield "made to cover more"
     if not new.gives_credit and reaches_beyond(before, after):

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from sif_registry.design.identity import read_stored
 from sif_registry.design.library import Library
-from sif_registry.design.schema import Design, Element, Group
+from sif_registry.design.matching import distinct
+from sif_registry.design.schema import Element, Group
 from sif_registry.design.wording import element_label, group_label
 from sif_registry.models import DeviceModel, Sif
 
@@ -16,7 +18,10 @@ class Part:
 
     place: tuple[int, int, int, int]  # subsystem, group, channel and element, counted as in the `sif` document
     role: str
-    group: str  # unique in the SIF: what `ProofTest.groups` holds
+    group_id: str
+    group: str  # its present name, unique in the SIF
+    element: str  # its id
+    copy: int  # tells apart the channels that hold this element and device
     voting: str
     label: str
     instrument: int | None
@@ -27,22 +32,24 @@ class Part:
 
 
 def parts_of(sif: Sif, library: Library | None = None) -> list[Part]:
-    design = Design.read(sif.design)
+    design = read_stored(sif.design)
     library = library or Library.for_design(sif.plant_id, design)
     parts = []
-    seen: Counter[str] = Counter()
+    names: set[str] = set()
     for s, subsystem in enumerate(design.subsystems):
         for g, group in enumerate(subsystem.groups):
-            name = f"{subsystem.label}: {group_label(group, library)}"
-            seen[name] += 1
-            name += f" ({seen[name]})" if seen[name] > 1 else ""
+            names.add(name := distinct(f"{subsystem.label}: {group_label(group, library)}", names))
+            copies = _copies(group, library)
             for c, e, slot, element in _elements(group):
                 device, instrument = library.device_in(element, slot), library.instruments.get(element.instrument(slot))
                 parts.append(
                     Part(
                         (s, g, c, e),
                         subsystem.role,
+                        group.id,
                         name,
+                        element.id,
+                        copies[c, e],
                         group.voting,
                         instrument.tag if instrument else element_label(element, library, slot),
                         instrument.pk if instrument else None,
@@ -59,6 +66,16 @@ def _elements(group: Group) -> Iterator[tuple[int, int, int, Element]]:
     for channel, elements in enumerate(group.channels or [group.channel] * group.vote.n):
         for place, element in enumerate(elements):
             yield channel, place, 0 if group.channels else channel, element
+
+
+def _copies(group: Group, library: Library) -> dict[tuple[int, int], int]:
+    """Those with a tag count first, so that the order of the channels makes no difference to those without."""
+    seen: Counter[tuple[str, DeviceModel | None]] = Counter()
+    copies = {}
+    for c, e, slot, element in sorted(_elements(group), key=lambda each: each[3].instrument(each[2]) is None):
+        copies[c, e] = seen[kind := (element.id, library.device_in(element, slot))]
+        seen[kind] += 1
+    return copies
 
 
 def _partial_interval(element: Element, group: Group, device: DeviceModel | None) -> float | None:

@@ -15,6 +15,7 @@ from core.models import Plant
 from operations.models import Deferral, DueTest, Failure, Kind, OperatedStanding, ProofTest
 from operations.models.planning import DUE_SOON
 from operations.records.parts import Part, parts_of
+from operations.records.scope import not_credited
 from operations.records.times import start_of, today_in
 from sif_registry.design.library import Library
 from sif_registry.models import DeviceModel, Instrument, Sif, SifPart
@@ -73,13 +74,13 @@ def credited_times(part: Part, tests: Iterable[ProofTest], kind: str = Kind.PROO
     return sorted(
         test.performed_at
         for test in tests
-        if test.kind in (kind, Kind.PROOF) and test.gives_credit and test.covers(part.group, part.instrument)
+        if test.kind in (kind, Kind.PROOF) and test.gives_credit and test.covers(part)
     )
 
 
 def left_failed(part: Part, tests: Iterable[ProofTest]) -> ProofTest | None:
     """The test that left the part failed, unless a later one at least as thorough left it working."""
-    own = [test for test in tests if test.covers(part.group, part.instrument)]
+    own = [test for test in tests if test.covers(part)]
     for test in own:
         if not test.gives_credit and all(time <= test.performed_at for time in credited_times(part, own, test.kind)):
             return test
@@ -136,7 +137,7 @@ def keep_current(change: Change, batch: list[Saved]) -> None:
 
 
 def _bears_on_tests(device: Saved) -> bool:
-    """A device's name labels parts and groups, and having a coverage brings it into partial tests."""
+    """A device's name labels parts, and having a coverage brings it into partial tests."""
     name = "partial_test_coverage"
     return "name" in device.fields or (device.before[name] is None) != (getattr(device.record, name) is None)
 
@@ -171,7 +172,7 @@ def rebuild(sifs: Collection[int]) -> None:
 
 def _rows_of(ids: list[int]) -> Iterator[DueTest]:
     tests: dict[int, list[ProofTest]] = defaultdict(list)
-    needed = "sif", "kind", "performed_at", "as_left", "instruments", "groups"
+    needed = "sif", "kind", "performed_at", *ProofTest.scope_fields
     for test in ProofTest.objects.current().filter(sif__in=ids).only(*needed):
         tests[test.sif_id].append(test)
     # A SIF that is being tested is scheduled even where nobody keeps its lifecycle.
@@ -222,6 +223,9 @@ def _set_dates(row: DueTest, parts: list[Part], tests: list[ProofTest], deferral
             row.note = f"{subject} to count from, and the SIF has no in-service date."
             return
         row.note = f"{subject} yet: counted from entry into service."
+        never = [part for part, last in zip(parts, lasts, strict=True) if not last]
+        if any(not_credited(test, never) for test in tests):
+            row.note = "Equipment was replaced or added since the last test: counted from entry into service."
         starts.append(start_of(life.entered_service_on, row.plant))
     if any(left_failed(part, tests) for part in parts):
         row.note = "The last test left a part failed, and does not count."

@@ -96,7 +96,13 @@ class TestStepSerializer(StrictSerializer):
 class ProofTestSerializer(EventSerializer):
     instruments = instruments_field("Those tested. With neither these nor `groups`, the test covers the whole SIF.")
     groups = serializers.ListField(
-        child=serializers.CharField(), required=False, max_length=MAX_NAMED, help_text="Groups tested as a whole."
+        child=serializers.CharField(),
+        required=False,
+        max_length=MAX_NAMED,
+        help_text="Groups tested as a whole, by name or id. They are stored under the names that they have then.",
+    )
+    group_ids = serializers.ListField(
+        child=serializers.CharField(allow_null=True), read_only=True, help_text="For each of `groups`; null if unknown."
     )
     steps = serializers.ListField(child=TestStepSerializer(), required=False, max_length=MAX_STEPS)
 
@@ -104,7 +110,7 @@ class ProofTestSerializer(EventSerializer):
         model = ProofTest
         fields: tuple[str, ...] = (
             *("sif", "kind", "performed_at", "performed_by", "procedure", "steps", "instruments", "groups"),
-            *("as_found", "as_left", "faults", "response_time", *EVENT_FIELDS),
+            *("group_ids", "as_found", "as_left", "faults", "response_time", *EVENT_FIELDS),
         )
         read_only_fields = SET_BY_SERVICES
 

@@ -1,8 +1,9 @@
 """Pairing the items of a new list with those of an old one, by evidence of falling strength."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 
@@ -13,6 +14,15 @@ class Clue:
     keys: Callable[[Any], Iterable[Hashable]]
     fits: Callable[[Any, Any], bool] = lambda new, old: True
     in_order: bool = False  # items that nothing tells apart pair by position, if none has come or gone
+
+
+def distinct(name: str, taken: Container[str]) -> str:
+    """A name that is not taken, so that programs can refer to a part by it.
+
+    >>> distinct("Valve", {"Valve", "Valve (2)"})
+    'Valve (3)'
+    """
+    return next(each for n in count(1) if (each := name if n == 1 else f"{name} ({n})") not in taken)
 
 
 def pair_up(new: Sequence[Any], old: Sequence[Any], clues: Iterable[Clue]) -> dict[int, int]:

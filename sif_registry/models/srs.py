@@ -49,6 +49,13 @@ class Srs(PlantRecord):
     outputs = Bearing.APPROVAL(
         JSONTextField(default=dict, blank=True, help_text="By group: `action` and `success_criterion`.")
     )
+    group_ids = Bearing.NONE(
+        JSONTextField(
+            default=dict,
+            blank=True,
+            help_text="By field and key, the id of each row's group, or null. A key is only what the group was called.",
+        )
+    )
 
     record_type = "srs"
     identifier = ""
@@ -75,6 +82,9 @@ class Srs(PlantRecord):
     def rows(self, field: str) -> dict[str, Any]:
         return read_rows(field, getattr(self, field))
 
+    def group_of(self, field: str, key: str) -> str | None:
+        return self.group_ids.get(field, {}).get(key)
+
     def problems(self) -> dict[str, str]:
         errors = super().problems()
         response, limit = self.response_time, self.process_safety_time
@@ -86,6 +96,8 @@ class Srs(PlantRecord):
         return errors
 
     def readable_field(self, field: "models.Field[Any, Any]") -> dict[str, str]:
+        if field.name == "group_ids":
+            return {}
         if field.name not in READERS:
             return super().readable_field(field)
         rows = self.rows(field.name)

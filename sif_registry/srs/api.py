@@ -19,7 +19,7 @@ from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.srs.compose import compose
 from sif_registry.srs.content import READERS
 from sif_registry.srs.matrix import cause_and_effect
-from sif_registry.srs.points import points_of
+from sif_registry.srs.points import points_of, under_present_names
 from sif_registry.srs.services import require_editable, save_srs
 
 
@@ -29,18 +29,22 @@ class SrsSerializer(RecordSerializer):
 
     updated_at = serializers.DateTimeField(read_only=True, allow_null=True, help_text="Null until it is first saved.")
     groups = serializers.SerializerMethodField(help_text="The names that `measurements` and `outputs` take.")
+    group_ids = serializers.SerializerMethodField(help_text="By field and name. An id may stand for a name as a key.")
     specification = serializers.SerializerMethodField(help_text="Every clause as it stands, and what is missing.")
 
     class Meta:
         model = Srs
         fields = (
             *("sif", "process_safety_time", "response_time", "trip_principle"),
-            *("clauses", "measurements", "outputs", "groups", "specification", "version", "updated_at"),
+            *("clauses", "measurements", "outputs", "groups", "group_ids", "specification", "version", "updated_at"),
         )
         read_only_fields = ("sif",)
 
     def get_groups(self, srs: Srs) -> dict[str, list[str]]:
         return {part: [point.name for point in points] for part, points in points_of(srs.sif, srs).items()}
+
+    def get_group_ids(self, srs: Srs) -> dict[str, dict[str, str]]:
+        return {part: {point.name: point.id for point in points} for part, points in points_of(srs.sif, srs).items()}
 
     @extend_schema_field(OpenApiTypes.OBJECT)
     def get_specification(self, srs: Srs) -> dict[str, Any]:
@@ -49,7 +53,10 @@ class SrsSerializer(RecordSerializer):
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         for part in READERS if self.partial else ():
             if isinstance(attrs.get(part), dict):
-                merged = getattr(self.instance, part) | attrs[part]
+                srs: Any = self.instance
+                named = {srs.group_of(part, key) or key for key in attrs[part]}
+                kept = {key: row for key, row in getattr(srs, part).items() if srs.group_of(part, key) not in named}
+                merged = kept | attrs[part]
                 attrs[part] = {key: row for key, row in merged.items() if row is not None}
         return attrs
 
@@ -61,7 +68,7 @@ class SrsViewSet(EditableViewSet):
     serializer_class = SrsSerializer
 
     def get_object(self) -> Srs:
-        return Srs.of(super().get_object())
+        return under_present_names(Srs.of(super().get_object()))
 
     def authorise(self, record: Any) -> None:
         require_editable(record.sif, self.user)

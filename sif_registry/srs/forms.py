@@ -75,8 +75,11 @@ class SrsForm(RecordForm):
         for part, points in points_of(srs.sif, srs).items():
             gone = left_over(srs, part, points)
             self.gone |= {(part, name) for name in gone}
-            for name in [*(point.name for point in points), *gone]:
-                self._add_row(part, name, sha256(name.encode()).hexdigest()[:12], name, _cells(part))
+            for point in points:
+                self._add_row(part, point.name, point.id, point.name, _cells(part))
+            for name in gone:
+                slug = srs.group_of(part, name) or sha256(name.encode()).hexdigest()[:12]
+                self._add_row(part, name, slug, name, _cells(part))
 
     def _add_row(self, part: str, row: str, slug: str, title: str, cells: dict[str, forms.Field]) -> None:
         self.cells[part][row] = {key: f"{part}-{slug}-{key}" for key in cells}

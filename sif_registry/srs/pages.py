@@ -16,6 +16,7 @@ from sif_registry.srs.clauses import BY_KEY, NUMBERS
 from sif_registry.srs.compose import fill
 from sif_registry.srs.forms import PlantClauseForm, SrsForm
 from sif_registry.srs.matrix import as_table, cause_and_effect
+from sif_registry.srs.points import under_present_names
 from sif_registry.srs.services import require_editable, save_srs
 
 
@@ -60,7 +61,7 @@ class SrsEditView(FormPage, RecordView):
     def get_form(self, data: QueryDict | None = None) -> RecordForm:
         if data is None:
             require_editable(self.record, self.user)
-        return SrsForm(data, plant=self.plant, instance=Srs.of(self.record))
+        return SrsForm(data, plant=self.plant, instance=under_present_names(Srs.of(self.record)))
 
     def save(self, form: RecordForm) -> None:
         save_srs(form.instance, by=self.user, reason=form.cleaned_data["reason"])

@@ -26,6 +26,9 @@ class HydraulicSequence(PlantRecord):
         help_text="Steps of its time budget take the simulated times of the same name.",
     )
     document = JSONTextField()
+    budget_steps = JSONTextField(
+        default=dict, blank=True, help_text="For each renamed step, the id of the budget's step that takes its time."
+    )
 
     record_type = "sequence"
     inert_fields = ("external_id", "description")
@@ -38,6 +41,9 @@ class HydraulicSequence(PlantRecord):
 
     def problems(self) -> dict[str, str]:
         errors = super().problems()
+        ties = self.budget_steps
+        if not (isinstance(ties, dict) and all(isinstance(step, str) for step in ties.values())):
+            errors["budget_steps"] = "Give, by the name of a step, the id of a step of the time budget."
         if self.document:
             try:
                 validate(self.document)
@@ -47,6 +53,8 @@ class HydraulicSequence(PlantRecord):
 
     def readable_field(self, field: "models.Field[Any, Any]") -> dict[str, str]:
         """Steps and actuators go by name, so that adding one does not show all those after it as changed."""
+        if field.name == "budget_steps":
+            return {}
         if field.name != "document":
             return super().readable_field(field)
         named = {"steps": "Step", "actuators": "Actuator"}

@@ -7,7 +7,7 @@ from core.changes import Change, Saved, change
 from core.errors import Refused
 from core.pages.history import events_of
 from sif_registry.design.simulations import Said, Sifs, Simulation
-from sif_registry.design.timing import kept_seconds, kept_times
+from sif_registry.design.timing import Supplied, kept_seconds, kept_times
 from sif_registry.models import Sif
 from sif_registry.models.lifecycle import Phase
 from sifcalc.documents import Json
@@ -38,6 +38,7 @@ def simulations(sifs: Sifs) -> Iterator[Simulation]:
                 times=kept_times({step["name"]: step["message"] or step["duration"] for step in output["steps"]}),
                 after={step["name"]: step["after"] for step in output["steps"]},
                 total=output["total_time"] and kept_seconds(output["total_time"]),
+                budget_steps=sequence.budget_steps,
                 errors=said_in(output, "error"),
                 warnings=said_in(output, "warning") + [NO_RECHARGE] * _recharge_unchecked(output),
                 omissions=omissions.of_sequence(validate(sequence.document)),
@@ -45,7 +46,8 @@ def simulations(sifs: Sifs) -> Iterator[Simulation]:
         else:
             # The budget must know every step that awaits a time, or a time entered there would stand alone.
             order = _order_of(sequence)
-            yield Simulation(*known, outdated=True, times=dict.fromkeys(order, "Not simulated yet."), after=order)
+            times: Supplied = dict.fromkeys(order, "Not simulated yet.")
+            yield Simulation(*known, outdated=True, times=times, after=order, budget_steps=sequence.budget_steps)
 
 
 def _recharge_unchecked(output: Json) -> bool:

@@ -18,6 +18,7 @@ from sifcalc.hydraulics import sequence as engine
 from simulation.linked_models import announce_result
 from simulation.models.sequences import HydraulicSequence, SequenceResult
 from simulation.sequences.queries import RUN_JOB, current_result
+from simulation.sequences.renaming import follow_renamed_steps
 
 
 def save_sequence(sequence: HydraulicSequence, *, by: Actor, reason: str = "") -> HydraulicSequence:
@@ -27,6 +28,7 @@ def save_sequence(sequence: HydraulicSequence, *, by: Actor, reason: str = "") -
         engine.validate(sequence.document)
     except DocumentError as error:
         raise under("document", error) from None
+    follow_renamed_steps(sequence)
     return save_record(sequence, by=by, reason=reason)
 
 

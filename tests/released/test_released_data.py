@@ -11,6 +11,7 @@ import pytest
 
 from config import __version__
 from core.exchange.writing import plant_document
+from sif_registry.design.identity import with_ids
 from tests.core.exchange.test_plant_file import load
 from tests.factories import make_plant
 
@@ -74,6 +75,28 @@ def test_the_database_opens_with_every_row_and_its_trail_intact(release, sifline
     assert export.status() == 0, export.output
     exported = json.loads((tmp_path / "SHIP.json").read_bytes())
     assert holds(exported["records"], plant_file(release / "SHIP.json.gz")["records"])
+
+
+def test_the_labels_of_0_1_0_are_tied_to_ids_or_to_none(sifline, tmp_path):
+    path = unpacked_database(RELEASES[0], tmp_path / "data")
+    labels = ["Leak detection: Oil leak sensor", "Leak detection: Renamed since"]
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute(
+            "UPDATE operations_prooftest SET sif_id = 3, instruments = '[]', groups = ?", [json.dumps(labels)]
+        )
+        database.execute("UPDATE sif_registry_srs SET outputs = replace(outputs, 'Emergency', 'Old') WHERE sif_id = 3")
+    assert sifline("migrate").status() == 0
+    with closing(sqlite3.connect(path)) as database:
+
+        def stored(query):
+            return [json.loads(value) for value in database.execute(query).fetchone()]
+
+        [design] = stored("SELECT design FROM sif_registry_sif WHERE id = 3")
+        [rows] = stored("SELECT group_ids FROM sif_registry_srs WHERE sif_id = 3")
+        groups, equipment = stored("SELECT group_ids, equipment FROM operations_prooftest")
+    sensors = with_ids(design)["subsystems"][0]["groups"][0]["id"]
+    assert rows == {"measurements": {"Oil leak sensor": sensors}, "outputs": {"Old shut-off valve": None}}
+    assert (groups, {part["group"] for part in equipment}) == ([sensors, None], {sensors})
 
 
 @each_release

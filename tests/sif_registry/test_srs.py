@@ -121,14 +121,18 @@ def test_bad_input_is_refused_at_its_place(sif, fields, path):
     assert not Srs.objects.exists()
 
 
-def test_a_renamed_group_keeps_its_row_and_is_flagged(sif):
+def test_a_renamed_group_keeps_its_row(sif):
     write(sif, measurements={"Level": LEVEL})
     assert clause(sif, "measurements")["facts"] == {"Level": "Low at 0 %; range -10 to 100 %"}
     sif.design = design("LT-1", "XV-1", "XV-2", name="Drum level")
     save_sif(sif, by=SYSTEM)
     write(sif, response_time="5 s")
+    assert clause(sif, "measurements")["facts"] == {"Drum level": "Low at 0 %; range -10 to 100 %"}
+    sif.design = design("LT-2", "XV-1", "XV-2", name="Sump level")
+    save_sif(sif, by=SYSTEM, update_instruments=True)
+    write(sif, response_time="6 s")
     assert clause(sif, "measurements")["missing"]
-    assert clause(sif, "measurements")["facts"]["Level"].startswith("No longer in the design: Low at 0 %")
+    assert clause(sif, "measurements")["facts"]["Drum level"].startswith("No longer in the design: Low at 0 %")
 
 
 def test_some_group_must_detect_the_demand(sif):

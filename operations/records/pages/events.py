@@ -13,6 +13,8 @@ from operations.models import Bypass, Demand, Event, Failure, ProofTest
 from operations.records.pages import event_lists as lists
 from operations.records.pages import forms, recording
 from operations.records.pages.event_lists import condition, condition_column, time_column
+from operations.records.parts import parts_of
+from operations.records.scope import group_choices, not_credited
 from operations.records.times import local_text
 from sif_registry.models import Instrument
 from sif_registry.models.srs import Srs
@@ -70,8 +72,15 @@ def time_fact(event: Event, name: str) -> Fact:
 
 
 def extent_fact(event: Any, label: str) -> Fact:
-    names = [*map(str, Instrument.objects.filter(pk__in=event.instruments)), *getattr(event, "groups", ())]
-    return Fact(label, "\n".join(names) or "The whole SIF")
+    names = list(map(str, Instrument.objects.filter(pk__in=event.instruments)))
+    if not isinstance(event, ProofTest):
+        return Fact(label, "\n".join(names) or "The whole SIF")
+    parts = parts_of(event.sif)
+    groups = group_choices(event, parts)
+    lines = [*names, *(groups[key] for key in event.group_keys)] or ["The whole SIF"]
+    if since := ", ".join(dict.fromkeys(part.label for part in not_credited(event, parts))):
+        lines.append(f"Replaced or added since, and so not credited: {since}")
+    return Fact(label, "\n".join(lines))
 
 
 class EventPages(RecordPages):

@@ -12,6 +12,7 @@ from core.models import Plant
 from core.pages import Fieldset, RecordForm
 from operations.models import Bypass, Demand, Failure, ProofTest
 from operations.records.parts import parts_of
+from operations.records.scope import group_choices
 from operations.records.times import in_plant_zone
 from sif_registry.models import Instrument
 
@@ -119,9 +120,8 @@ class ProofTestForm(EventForm):
         super().__init__(*args, **options)
         test = self.instance
         self.offer_instruments("Instruments")
-        names = dict.fromkeys([*(part.group for part in parts_of(test.sif)), *test.groups])
-        self.fields["groups"] = ticks("Whole groups", [(name, name) for name in names])
-        self.initial["groups"] = test.groups
+        self.fields["groups"] = ticks("Whole groups", list(group_choices(test, parts_of(test.sif)).items()))
+        self.initial["groups"] = test.group_keys
         if test.procedure or not test.corrects_id:
             del self.fields["kind"]  # chosen above the form
         if test.steps:

@@ -25,7 +25,7 @@ from sif_registry.models import Instrument, Sif
 
 
 def instruments_tested(test: ProofTest) -> set[int]:
-    tested = (part for part in parts_of(test.sif) if test.covers(part.group, part.instrument))
+    tested = (part for part in parts_of(test.sif) if test.covers(part))
     return {part.instrument for part in tested if part.instrument}
 
 
@@ -96,9 +96,9 @@ class NewTest(NewEvent):
         parts = [part for part in parts_of(test.sif) if test.kind == Kind.PROOF or part.partial_interval]
         due = [part for part in parts if str(getattr(part, f"{test.kind}_interval")) == query.get("interval")]
         if len(due) < len(parts):
-            whole = {part.group for part in due} - {part.group for part in parts if part not in due}
-            test.groups = sorted(whole)
-            test.instruments = [part.instrument for part in due if part.instrument and part.group not in whole]
+            whole = {part.group_id for part in due} - {part.group_id for part in parts if part not in due}
+            test.groups = test.group_ids = sorted(whole)
+            test.instruments = [part.instrument for part in due if part.instrument and part.group_id not in whole]
         return test
 
     def success_url(self, record: Any) -> str:

@@ -5,7 +5,10 @@ from unittest import mock
 from core.changes import SYSTEM
 from core.jobs import run_pending_jobs
 from sif_registry.models import Sif
+from sif_registry.models.srs import Srs
 from sif_registry.requirements import set_requirement
+from sif_registry.services import save_sif
+from sif_registry.srs.services import save_srs
 from simulation.runs import services as runs
 from tests.factories import make_device, make_sif, simple_design
 from tests.verification.concerns.recipes import recipe
@@ -36,6 +39,15 @@ def slips(plant):
     return make_sif(
         plant, design=simple_design(device, voting="1oo3", beta=0.1, proof_test_coverage=0.9, channel=channel)
     )
+
+
+@recipe("srs_row_without_group")
+def trip_point_of_a_removed_group(plant):
+    sif = make_sif(plant)
+    [group] = sif.design["subsystems"][0]["groups"]
+    save_srs(Srs(plant=plant, sif=sif, measurements={group["id"]: {"trips": "signal"}}), by=SYSTEM)
+    sif.design["subsystems"][0]["groups"] = [{"channel": [{"device": make_device(plant, "Switch").pk}]}]
+    return save_sif(sif, by=SYSTEM)
 
 
 @recipe("shared_instrument")
