@@ -2,7 +2,7 @@
 
 import random
 from copy import deepcopy
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
 from django.urls import reverse
@@ -29,11 +29,11 @@ from sifcalc import calculate
 from tests.core.api.clients import ANY_VERSION, api_for
 from tests.core.exchange.test_plant_file import load
 from tests.factories import make, make_device, make_plant, make_sif, make_user, result_of
-from tests.operations.factories import at, make_bypass, make_test, put_in_service
+from tests.operations.factories import make_bypass, make_test, put_in_service
 from verification.advisor.services import apply_alternative, save_alternative
 from verification.models import Alternative
 
-NOW = at("2021-12-01")
+NOW = datetime(2021, 12, 1, tzinfo=UTC)
 HIGH = {"trips": "high", "trip_point": 80.0, "unit": "%"}
 
 

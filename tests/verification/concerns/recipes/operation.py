@@ -9,9 +9,9 @@ from core.roles import Role
 from core.services.plants import save_plant
 from core.services.records import save_record
 from operations.field.standings import weigh_what_is_due
-from operations.models import Demand
+from operations.models import Demand, ProofTest
 from operations.operated.standings import reassess
-from operations.records.services import withdraw_event
+from operations.records.services import record_event, withdraw_event
 from sif_registry.models import DeviceModel, Instrument
 from tests.factories import make, make_user
 from tests.operations.factories import (
@@ -85,6 +85,14 @@ def one_transmitter_failed(plant):
 def left_failed(plant):
     sif = in_service(plant)
     make_test(sif, ago(1), as_found="fail", as_left="fail")
+    return assessed(sif)
+
+
+@recipe("tested_group_unknown")
+def naming_a_group_that_is_not_there(plant):
+    sif = in_service(plant)
+    passed = {"performed_at": ago(1), "performed_by": "Day shift", "as_found": "pass", "as_left": "pass"}
+    record_event(ProofTest(plant=plant, sif=sif, groups=["Sensor: Long gone"], **passed), by=SYSTEM, as_history=True)
     return assessed(sif)
 
 
