@@ -69,7 +69,8 @@ def _watch(devices: set[int | None]) -> None:
 def watch_earlier_failures() -> None:
     """Those that release 0.1.0 recorded have no row."""
     named = Failure.objects.current().order_by().values_list("device", "instrument__device").distinct()
-    _watch({own or installed for own, installed in named} - set(FieldStanding.objects.values_list("pk", flat=True)))
+    watched = set(FieldStanding.objects.values_list("pk", flat=True))
+    _watch({pk for own, installed in named if (pk := own or installed) not in watched})
 
 
 @periodic(seconds=10)
