@@ -57,9 +57,7 @@ class Change:
 
     def log(self, record: "Record", verb: str, detail: Mapping[str, Any]) -> None:
         """Add an event to the record's history. `detail` holds `before`, `after` and readable `differences`."""
-        from core.audit.chain import append_event
-
-        append_event(self, record, self.action or f"{record.record_type}.{verb}", detail)
+        record.append_event(self, self.action or f"{record.record_type}.{verb}", detail)
 
     def afterwards(self, follow_up: Callable[[], object]) -> None:
         """Run slow work, such as a calculation, once the transaction is over."""

@@ -8,9 +8,9 @@ from typing import Any
 from django.db import connection, transaction
 from django.utils import timezone
 
-from core.audit.chain import MOVE_HEAD, chain_head
 from core.audit.hashing import HASHED_FIELDS, event_hash
 from core.models import AuditEvent, Plant
+from core.models.audit import MOVE_HEAD, chain_head
 from sif_registry.models import Instrument, Sif
 from verification.models import Result
 from verification.services import VERIFICATIONS

@@ -1,54 +1,16 @@
-"""Appending to the audit trail, and checking it. Each plant has its own chain, so that it can be checked alone."""
+"""Checking the audit trail. Each plant has its own chain, so that it can be checked alone."""
 
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from django.db import connection
 from django.db.models import TextField
 from django.db.models.functions import Cast
-from django.utils import timezone
 
 from core.audit.hashing import FIRST_PREVIOUS_HASH, HASHED_FIELDS, event_hash
-from core.changes import Change
-from core.models import AuditEvent, AuditHead, Plant, Record
-
-INSTALLATION_CHAIN = 0
-# Every write runs these two, and building them with the ORM costs far more than running them.
-READ_HEAD = "SELECT sequence, hash FROM core_audithead WHERE chain = %s"
-MOVE_HEAD = (
-    "INSERT INTO core_audithead (chain, sequence, hash) VALUES (%s, %s, %s) "
-    "ON CONFLICT (chain) DO UPDATE SET sequence = excluded.sequence, hash = excluded.hash"
-)
-
-
-def append_event(change: Change, record: Record, action: str, detail: Mapping[str, Any]) -> None:
-    chain = record.owning_plant_id or INSTALLATION_CHAIN
-    head = chain_head(chain)
-    content = {
-        "chain": chain,
-        "sequence": head.sequence + 1,
-        "time": timezone.now(),
-        "actor": change.by.username,
-        "action": action,
-        "record_type": record.record_type,
-        "record_id": record.pk,
-        "record_label": str(record),
-        "reason": change.reason,
-        "detail": json.loads(json.dumps(detail)),  # hash what will be read back
-        "previous_hash": head.hash,
-    }
-    event = AuditEvent.objects.create(**content, hash=event_hash(content))
-    with connection.cursor() as cursor:
-        cursor.execute(MOVE_HEAD, [chain, event.sequence, event.hash])
-
-
-def chain_head(chain: int) -> AuditHead:
-    with connection.cursor() as cursor:
-        cursor.execute(READ_HEAD, [chain])
-        sequence, last_hash = cursor.fetchone() or (0, FIRST_PREVIOUS_HASH)
-    return AuditHead(chain=chain, sequence=sequence, hash=last_hash)
+from core.models import AuditEvent, AuditHead, Plant
+from core.models.audit import INSTALLATION_CHAIN, chain_head
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 from core.models.accounts import Membership, Token, User
 from core.models.audit import AuditEvent, AuditHead
-from core.models.base import AppendOnly, Record
+from core.models.base import AppendOnly
 from core.models.imports import SavedMapping, Upload
 from core.models.jobs import Job
 from core.models.plants import Plant, PlantRecord, Unit
+from core.models.records import Record
 from core.models.results import StoredResult
 
 __all__ = [

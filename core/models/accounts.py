@@ -9,8 +9,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from core.changes import SYSTEM, change
-from core.models.base import GuardedQuerySet, Record
+from core.models.base import GuardedQuerySet
 from core.models.plants import Plant
+from core.models.records import Record
 from core.roles import Role
 
 

@@ -1,8 +1,20 @@
-from django.db import models
+from collections.abc import Mapping
+from typing import Any
 
+from django.db import connection, models
+from django.utils import timezone
+
+from core.audit.hashing import FIRST_PREVIOUS_HASH, event_hash
 from core.json_text import JSONTextField
 from core.models.base import AppendOnly
 
+INSTALLATION_CHAIN = 0
+# Every write runs these two, and building them with the ORM costs far more than running them.
+READ_HEAD = "SELECT sequence, hash FROM core_audithead WHERE chain = %s"
+MOVE_HEAD = (
+    "INSERT INTO core_audithead (chain, sequence, hash) VALUES (%s, %s, %s) "
+    "ON CONFLICT (chain) DO UPDATE SET sequence = excluded.sequence, hash = excluded.hash"
+)
 # What people did to the records whose history every member may read. Accounts and roles are for the trail alone.
 DESIGN_CHANGES = models.Q(record_type__in=["sif", "device", "instrument", "hazard", "unit"]) & ~models.Q(
     action="sif.verified"
@@ -52,3 +64,25 @@ class AuditHead(models.Model):
 
     def __str__(self) -> str:
         return self.hash
+
+
+def chain_head(chain: int) -> AuditHead:
+    with connection.cursor() as cursor:
+        cursor.execute(READ_HEAD, [chain])
+        sequence, last_hash = cursor.fetchone() or (0, FIRST_PREVIOUS_HASH)
+    return AuditHead(chain=chain, sequence=sequence, hash=last_hash)
+
+
+def append_to_chain(chain: int, event: Mapping[str, Any]) -> None:
+    """`event` says who did what to which record. The chain gives it its place, its time and its hash."""
+    head = chain_head(chain)
+    content = {
+        **event,
+        "chain": chain,
+        "sequence": head.sequence + 1,
+        "time": timezone.now(),
+        "previous_hash": head.hash,
+    }
+    stored = AuditEvent.objects.create(**content, hash=event_hash(content))
+    with connection.cursor() as cursor:
+        cursor.execute(MOVE_HEAD, [chain, stored.sequence, stored.hash])

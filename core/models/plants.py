@@ -11,7 +11,7 @@ from django.urls import reverse
 
 from core.bearing import Bearing
 from core.extensions import referrers
-from core.models.base import Record
+from core.models.records import Record
 from core.quantities import QuantityField
 from core.roles import Role
 from sifcalc.units import Dimension

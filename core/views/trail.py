@@ -12,9 +12,9 @@ from django.http import HttpRequest
 
 from core import access
 from core.audit.browsing import values_in
-from core.audit.chain import INSTALLATION_CHAIN, chain_head
 from core.errors import Refused
 from core.models import AuditEvent, Record
+from core.models.audit import INSTALLATION_CHAIN, chain_head
 from core.pages import PlantView
 from core.pages.base import SignedInView
 from core.pages.export import FORMATS, download

@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 
 from django.utils import timezone
 
-from core.audit.chain import chain_head
 from core.models import Plant
+from core.models.audit import chain_head
 from reports.pdf.blocks import Cell, cell, column, facts, heading, joined, table
 from reports.pdf.typesetting import Report, typeset
 from sifcalc.documents import Json

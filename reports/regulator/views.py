@@ -4,9 +4,9 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
-from core.audit.chain import chain_head
 from core.errors import Refused
 from core.models import Job
+from core.models.audit import chain_head
 from core.pages import PlantView, RecordView
 from core.roles import Role
 from reports.regulator import bundle

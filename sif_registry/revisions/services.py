@@ -5,10 +5,10 @@ from django.utils import timezone
 
 import sifcalc
 from core.access import roles_in
-from core.audit.chain import chain_head
 from core.changes import change
 from core.errors import Refused, Stale
 from core.models import User
+from core.models.audit import chain_head
 from core.models.plants import MAX_TEXT
 from core.roles import Role
 from core.services.records import require_writable, save_record

@@ -4,8 +4,8 @@ import pytest
 from django.db import OperationalError, connection
 from django.utils import timezone
 
-from core.audit.chain import chain_head
 from core.models import Plant, Unit
+from core.models.audit import chain_head
 from core.roles import Role
 from tests.core.pages.support import stored, submit, url
 from tests.factories import make, make_plant, make_user

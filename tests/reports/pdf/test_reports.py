@@ -7,8 +7,8 @@ from django.core.management import CommandError, call_command
 from django.urls import reverse
 from django.utils import timezone
 
-from core.audit.chain import chain_head
 from core.changes import SYSTEM, change
+from core.models.audit import chain_head
 from core.roles import Role
 from core.services.records import save_record
 from demo import hds, rig
