@@ -13,6 +13,7 @@ from sif_registry.lifecycle.control import refuse_changes_in_service, refuse_mor
 from sif_registry.lifecycle.notices import open_requests, waiting_requests
 from sif_registry.lifecycle.phases import damaged_evidence
 from sif_registry.models import DeviceModel, Instrument
+from sif_registry.replacements import log_replacements
 from sif_registry.revisions.integrity import altered_revisions
 from sif_registry.revisions.notices import approval_notices, open_revision_notices, waiting_revisions
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 reactions.register(refuse_changes_in_service, order=100)
 reactions.register(refuse_more_time_in_service, order=110)
+reactions.register(log_replacements, order=120)
 
 slip_checks[Instrument].register(
     SlipCheck(["installed_on"], equipment_slips.impossible_date),

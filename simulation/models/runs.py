@@ -9,6 +9,7 @@ from core.json_text import JSONTextField
 from core.models import AppendOnly, Job, Plant
 from core.models.jobs import ACTIVE_STATES, JobState
 from sif_registry.models import Sif
+from simulation.figures_basis import figures_basis
 from simulation.models.nets import PetriNet
 from verification.models import Result, current_result
 
@@ -84,7 +85,14 @@ class Run(AppendOnly):
         if isinstance(self.subject, PetriNet):
             return sifcalc.document_hash(self.subject.document) != self.source_hash
         standing = current_result(self.subject)
-        return standing is None or standing.integrity_hash != self.source_hash
+        return standing is None or not self.checks(standing)
+
+    def checks(self, result: Result) -> bool:
+        """Whether it models what `result` was calculated from. `source_hash` takes in names, so it can only say yes."""
+        if self.verification_id is None or self.engine_version != result.engine_version:
+            return False
+        same_hash = result.integrity_hash == self.source_hash
+        return same_hash or figures_basis(result.document) == figures_basis(self.verification.document)  # type: ignore[union-attr]
 
 
 class RunResult(AppendOnly):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import sifcalc
 from core.changes import Change
 from core.concerns import Concern, Severity, Source, sif_concern
 from simulation.models import Run, RunResult
@@ -19,11 +18,7 @@ def _disagrees(result: RunResult) -> bool:
 
 def contradicting_run(subject: Subject) -> Iterator[Concern]:
     run = latest_cross_check(subject.sif) if subject.sif.pk else None
-    same_design = run and (run.engine_version, run.source_hash) == (
-        sifcalc.ENGINE_VERSION,
-        subject.result.integrity_hash,
-    )
-    if run and same_design and _disagrees(run.result):
+    if run and _disagrees(run.result) and run.checks(subject.result):
         yield DISAGREES(f"{run} disagrees with the exact figure of this verification.", url=run.get_absolute_url())
 
 

@@ -15,22 +15,18 @@ from django.apps import apps
 from django.core.management import call_command
 call_command("migrate", verbosity=0)
 from core.changes import SYSTEM, change
-from core.jobs import run_pending_jobs
 from core.models import Record
 from sif_registry.models import DeviceModel
 from sif_registry.models.revisions import Revision
 from sif_registry.revisions.basis import changes_since
 from sif_registry.revisions.summary import in_one_sentence
-from verification.outdating import enqueue_reverification
+from tests.upgrading import catch_up
 
 def report():
-    while run_pending_jobs():
-        pass
+    catch_up()
     print(json.dumps({str(each): in_one_sentence(changes_since(each)) for each in approved}))
 
 approved = list(Revision.objects.filter(state="approved"))
-for plant in {each.plant for each in approved}:
-    enqueue_reverification(plant)
 report()
 for model in apps.get_models():
     for field in model._meta.fields if issubclass(model, Record) else ():

@@ -19,6 +19,7 @@ from sif_registry.design.schema import Design
 from sif_registry.lifecycle.control import NeedsChangeRequest
 from sif_registry.lifecycle.requests import raise_change_request
 from sif_registry.models import DeviceModel, Instrument, Sif
+from sif_registry.replacements import installed_models
 from sif_registry.services import check_sif, save_sif
 from sifcalc.errors import DocumentError, Problem
 from verification.diagram import block_diagram
@@ -99,7 +100,7 @@ class SaveView(Endpoint):
         apply(submission, sif)
         unchanged = bool(sif.pk) and sif.snapshot() == before
         check_sif(sif, update_instruments=True)
-        if sif.pk and sif.version != submission.version and not unchanged:
+        if sif.pk and _changed_meanwhile(sif, submission) and not unchanged:
             return self.stale(submission, self.stored_sif(sif.pk))
         replacements = list(dict.fromkeys(note.message for note in _notes(sif)[0] if note.kind == "warning"))
         if not set(replacements) <= set(submission.replacements):
@@ -134,15 +135,21 @@ class SaveView(Endpoint):
         changed = dict.fromkeys(line["label"] for side in (theirs, yours) for line in differences(opened, side))
         sides = {"opened": opened, "theirs": theirs, "yours": yours}
         rows = [{"label": label} | {side: lines.get(label, "") for side, lines in sides.items()} for label in changed]
-        answer = {"version": stored.version, "message": _last_change(stored), "rows": rows}
-        return JsonResponse({"stale": answer}, status=409)
+        answer = {"version": stored.version, "installed": installed_models(stored), "rows": rows}
+        return JsonResponse({"stale": answer | {"message": _last_change(stored)}}, status=409)
+
+
+def _changed_meanwhile(sif: Sif, submission: Submission) -> bool:
+    return sif.version != submission.version or submission.installed not in (None, installed_models(sif))
 
 
 def _last_change(sif: Sif) -> str:
     events = AuditEvent.objects.filter(record_type=sif.record_type, record_id=sif.pk)
     event = events.exclude(action=f"{sif.record_type}.verified").first()
+    who, when = (event.actor, event.time) if event else ("Someone", sif.updated_at)
+    did = "replaced equipment of" if event and event.action.endswith(".equipment_replaced") else "saved"
     reason = f" Their reason: {event.reason}" if event and event.reason else ""
-    return f"{event.actor if event else 'Someone'} saved {sif} at {sif.updated_at:%Y-%m-%d %H:%M %Z}.{reason}"
+    return f"{who} {did} {sif} at {when:%Y-%m-%d %H:%M %Z}.{reason}"
 
 
 class AddDeviceView(Endpoint):

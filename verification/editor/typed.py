@@ -28,6 +28,7 @@ class Submission(BaseModel):
 
     id: int | None = Field(None, gt=0, lt=2**63)
     version: int = 0
+    installed: str | None = None  # `installed_models` when the page was opened
     fields: dict[str, str]
     design: dict[str, Any]
     time_budget: dict[str, Any] = {}  # of the SIF that a new one is cloned from

@@ -15,6 +15,7 @@ from core.services.records import require_writable
 from sif_registry.design.library import Library
 from sif_registry.design.schema import Design, Subsystem
 from sif_registry.models import Sif
+from sif_registry.replacements import installed_models
 from sifcalc.sif.limits import MAX_CHANNELS
 from verification.editor.equipment import describe_library
 from verification.editor.specs import all_specs, default_budgets, plant_defaults
@@ -75,6 +76,7 @@ class PageView(EditorView):
         return {
             "id": sif.pk,
             "version": sif.version,
+            "installed": installed_models(sif) if sif.pk else None,
             "opened": sif.readable() if sif.pk else {},
             "values": typed_fields(source) | {"tag": sif.tag},
             "design": typed_design(source.design),

@@ -34,7 +34,8 @@ async function askForRequest() {
 
 // `agreed` holds the answers given so far. They count for this attempt only.
 async function attempt(agreed) {
-  const body = { ...submission(), version: setup.version, opened: setup.opened, reason: byId("ed-reason").value };
+  const { version, installed, opened } = setup;
+  const body = { ...submission(), version, installed, opened, reason: byId("ed-reason").value };
   const answer = await whileFrozen(post(setup.urls.save, { ...body, ...agreed }));
   if (answer.url) return leave(answer.url);
   if (answer.errors) {
@@ -44,7 +45,8 @@ async function attempt(agreed) {
   }
   if (answer.stale) {
     const choice = await askAboutStale(answer.stale);
-    if (choice === "overwrite") return attempt({ ...agreed, version: answer.stale.version });
+    const seen = { version: answer.stale.version, installed: answer.stale.installed };
+    if (choice === "overwrite") return attempt({ ...agreed, ...seen });
     if (choice === "reload") return leave(location.pathname);
   } else if (answer.needs_request) {
     const request = await askForRequest();

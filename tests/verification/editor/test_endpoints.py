@@ -24,7 +24,7 @@ def client(client_for, engineer):
 
 def open_page(client, sif):
     setup = client.get(edit_url(sif)).context["setup"]
-    return {key: setup[key] for key in ("id", "version", "opened", "design")} | {"fields": setup["values"]}
+    return {key: setup[key] for key in ("id", "version", "installed", "opened", "design")} | {"fields": setup["values"]}
 
 
 def send(client, action, body, plant="P1"):
@@ -176,3 +176,22 @@ def test_a_vote_over_groups_needs_its_beta(client, plant):
     ):
         sensors.update(given)
         assert [item["path"] for item in send(client, "preview", body).json()["missing"]] == missing
+
+
+def test_a_swapped_model_is_in_each_sifs_history_and_stops_an_editor_that_was_open(plant, client):
+    sif, other = simplex_sif(plant), simplex_sif(plant, "SIF-2")
+    theirs, mine = open_page(client, sif), open_page(client, sif)
+    gate = make(DeviceModel, plant, name="Gate valve", lambda_du=4e-7, type="A", source="Invented")
+    theirs["design"]["subsystems"][1]["groups"][0]["channel"][0]["device"] = gate.pk
+    agreed = send(client, "save", theirs).json()
+    assert send(client, "save", theirs | agreed | {"reason": "Worn"}).status_code == 200
+    for each in (sif, other):
+        event = AuditEvent.objects.get(action="sif.equipment_replaced", record_id=each.pk)
+        assert event.detail["differences"] == [{"label": "XV-1", "before": "Valve", "after": "Gate valve"}]
+        assert event.reason == "Worn"
+    mine["fields"]["name"] = "Mine"
+    stale = send(client, "save", mine).json()["stale"]
+    assert "replaced equipment of SIF-1" in stale["message"]
+    assert "Gate valve (XV-1)" in [row["theirs"] for row in stale["rows"]]
+    assert send(client, "save", mine | {key: stale[key] for key in ("version", "installed")}).status_code == 200
+    assert Instrument.objects.get(tag="XV-1").device == gate
