@@ -52,4 +52,4 @@ tabs: Hooks[str, Link] = Hooks(ordered=True)  # by record type
 reactions: Hook[Reaction] = Hook(ordered=True)
 # By record type. Each gives the live records that name this one inside a document, where no foreign key shows it.
 referrers: Hooks[str, Callable[[Any], Iterable["PlantRecord"]]] = Hooks()
-audit_checks: list[Callable[[], Iterable[str]]] = []  # each yields the faults that `sifline audit` reports
+audit_checks: Hook[Callable[[], Iterable[str]]] = Hook()  # each yields the faults that `sifline audit` reports

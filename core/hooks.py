@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 
 from core.exchange.formats import plain_format, plant_file_records
 from core.extensions import ApiRoute, Link, ListImport, api_routes, audit_checks, list_imports, menu, record_pages
-from core.imports import uploads  # noqa: F401  (declares its job and its sweep)
+from core.imports import uploads
 from core.imports.registry import AnyImporter, Importer, declared_importers, fallback_importers
+from core.jobs.registry import JobKind, Sweep, job_kinds, sweeps
+from core.jobs.services import prune_finished_jobs
 from core.models import Unit
-from core.results import catching_up  # noqa: F401  (declares its job and its sweep)
+from core.results import catching_up
 from core.results.audit import altered_results
 from core.roles import Role
 
@@ -17,7 +19,14 @@ if TYPE_CHECKING:
 
 plant_file_records.register(plain_format(Unit), order=0)
 
-audit_checks.append(altered_results)
+audit_checks.register(altered_results)
+
+job_kinds.register(
+    JobKind(uploads.IMPORT_JOB, uploads.run_import), JobKind(catching_up.CATCH_UP, catching_up.catch_up, automatic=True)
+)
+sweeps.register(
+    Sweep(prune_finished_jobs, 3600), Sweep(uploads.clear_old_uploads, 600), Sweep(catching_up.find_what_was_left, 60)
+)
 
 menu.register(Link("Units", "unit-list", "building-factory-2", "Plant"), order=900)
 menu.register(Link("Import", "import-list", "file-import", "Plant", Role.ENGINEER), order=905)

@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from django.db.models.signals import post_save
-
 from core.exchange.formats import PlantFileRecord, plant_file_records
 from core.extensions import ApiRoute, Link, api_routes, menu, reactions, record_pages, referrers, tabs
 from core.imports.registry import AnyImporter, declared_importers
@@ -22,14 +20,14 @@ from sif_registry.design.cautions import caution_finders
 from sif_registry.lifecycle.impact import impact_watchers
 from sif_registry.srs.compose import srs_facts
 from verification.concerns.checks import concern_checks, concern_reaches
-from verification.models import Standing
+from verification.services import after_verifying
 
 if TYPE_CHECKING:
     from core.pages.records import RecordPages
 
 reactions.register(recalculate_touched_scenarios, order=400)
 reactions.register(determinations.follow_changes, order=410)
-post_save.connect(follow_verified_sif, sender=Standing)
+after_verifying.register(follow_verified_sif, order=400)
 referrers["sif"].register(event_trees_using)
 referrers["tree"].register(Scenario.with_cause_from, event_trees_using)
 

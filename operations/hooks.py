@@ -2,20 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-from django.db.models.signals import post_save
-
 from core.concerns import Axis
 from core.exchange.formats import PlantFileRecord, plant_file_records
 from core.extensions import ApiRoute, Link, api_routes, menu, reactions, record_pages, tabs
 from core.imports.registry import AnyImporter, declared_importers
 from core.inbox import inbox_sources
+from core.jobs.registry import ONLY_AT_START, JobKind, Sweep, job_kinds, sweeps
 from core.panels import Panel, overview_cards
 from operations.field import standings as field
 from operations.operated import standings, verdicts
 from operations.records import notices, schedule
 from operations.response_times import measured_times
 from sif_registry.verdicts import Judge, judges
-from verification.models import Standing
+from verification.services import after_verifying
 from verification.timing.measured import measurement_sources
 
 if TYPE_CHECKING:
@@ -24,10 +23,17 @@ if TYPE_CHECKING:
 reactions.register(schedule.keep_current, order=500)
 reactions.register(standings.follow_records, order=510)
 reactions.register(field.follow_records, order=520)
-post_save.connect(standings.follow_verification, sender=Standing)
+after_verifying.register(standings.follow_verification, order=500)
 
 judges[Axis.OPERATED].register(Judge(verdicts.verdicts, verdicts.wanting))
 measurement_sources.register(measured_times)
+
+job_kinds.register(JobKind(standings.REASSESS, standings.reassess_plant, automatic=True))
+sweeps.register(
+    Sweep(field.watch_earlier_failures, ONLY_AT_START),
+    Sweep(field.weigh_what_is_due, 10),
+    Sweep(standings.reassess_what_is_due, 10),
+)
 
 menu.register(Link("As operated", "as-operated-list", "activity", "Operation"), order=305)
 menu.register(Link("Test schedule", "test-schedule", "calendar", "Operation"), order=310)

@@ -1,8 +1,12 @@
 """What this app registers. docs/hooks.md describes each hook."""
 
 from core.extensions import ApiRoute, Link, api_routes, menu, tabs
+from core.jobs.registry import JobKind, Sweep, job_kinds, sweeps
 from core.roles import Role
-from reports.regulator import bundle  # noqa: F401  (declares its job)
+from reports.regulator import bundle
+
+job_kinds.register(JobKind(bundle.JOB, bundle.bundle_as_job))
+sweeps.register(Sweep(bundle.drop_old_bundles, 3600))
 
 menu.register(Link("Dashboard", "plant-dashboard", "chart-bar"), order=10)
 menu.register(Link("Reports", "plant-reports", "file-type-pdf", "Plant"), order=925)

@@ -31,8 +31,7 @@ slip_checks[Instrument].register(
 )
 slip_checks[DeviceModel].register(SlipCheck(["category"], equipment_slips.category_against_uses))
 
-audit_checks.append(altered_revisions)
-audit_checks.append(damaged_evidence)
+audit_checks.register(altered_revisions, damaged_evidence)
 
 menu.register(Link("HAZOP nodes", "hazop_node-list", "sitemap", "Analysis"), order=100)
 menu.register(Link("Hazards", "hazard-list", "flame", "Analysis"), order=105)

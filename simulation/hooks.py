@@ -4,12 +4,13 @@ from typing import TYPE_CHECKING
 
 from core.exchange.formats import PlantFileRecord, plant_file_records
 from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reactions, record_pages, tabs
+from core.jobs.registry import JobKind, Sweep, job_kinds, sweeps
 from core.results.kinds import result_kinds
 from sif_registry.design.simulations import simulation_sources
 from simulation import linked_models
-from simulation.runs import jobs as runs  # noqa: F401  (declares the kinds of job)
+from simulation.runs import jobs as runs
 from simulation.runs.concerns import contradicting_run
-from simulation.runs.services import altered_simulations
+from simulation.runs.services import RUN_JOB, altered_simulations
 from simulation.sequences import budget
 from simulation.sequences import services as sequences
 from simulation.sizing import services as sizings
@@ -25,8 +26,15 @@ concern_checks.register(contradicting_run, linked_models.model_concerns, order=3
 concern_reaches.register(linked_models.linked_sifs)
 simulation_sources.register(verdict.simulations, budget.simulations)
 
-audit_checks.append(altered_simulations)
+audit_checks.register(altered_simulations)
 result_kinds.register(sizings.SIZING_RESULTS, sequences.SEQUENCE_RESULTS, order=100)
+
+job_kinds.register(
+    JobKind(RUN_JOB, runs.work_on_run),
+    JobKind(runs.EXTRA_JOB, runs.work_on_run, automatic=True),
+    JobKind(sequences.RUN_JOB, sequences.run_in_job),
+)
+sweeps.register(Sweep(runs.drop_chunks_of_ended_runs, 600))
 
 menu.register(Link("Petri nets", "net-list", "topology-star", "Design"), order=250)
 menu.register(Link("Simulations", "simulation-list", "dice-5", "Design"), order=260)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from core.concerns import Axis
 from core.exchange.formats import PlantFileRecord, plant_file_records
 from core.extensions import ApiRoute, Link, api_routes, menu, reactions, record_pages, referrers, tabs
+from core.jobs.registry import JobKind, job_kinds
 from core.panels import NoticeSource, notice_sources
 from core.results.kinds import result_kinds
 from sif_registry.lifecycle.impact import impact_watchers
@@ -64,6 +65,8 @@ impact_watchers.register(SifWatcher, order=200)
 
 result_kinds.register(trees.SOLUTIONS, order=200)
 result_kinds.register(VERIFICATIONS, order=900)
+
+job_kinds.register(JobKind(trees.SOLVE, trees.solve_as_job, automatic=True))
 
 menu.register(Link("Overview", "plant", "layout-dashboard"), order=0)
 menu.register(Link("Fault trees", "tree-list", "binary-tree", "Analysis"), order=160)

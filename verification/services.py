@@ -1,11 +1,13 @@
 """Verifying SIFs and storing the results."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import asdict
 
 import sifcalc
 from core.changes import SYSTEM, CauseCode, change
 from core.concerns import Concern
+from core.hooking import Hook
 from core.results.kinds import ENGINE_UPDATED, ResultKind, result_kinds
 from sif_registry.design.document import NO_TARGET, Draft, draft_document
 from sif_registry.design.identity import read_stored
@@ -19,6 +21,9 @@ from sifcalc.units import format_rrf, format_scientific
 from verification.concerns import Subject, gather
 from verification.figures import pfh_text, required_text
 from verification.models import Result, Standing, Status, current_result, not_current
+
+# Each is called in the transaction of a verification, which saves no record and so reaches no reaction.
+after_verifying: Hook[Callable[[Standing], None]] = Hook(ordered=True)
 
 logger = logging.getLogger(__name__)
 
@@ -45,6 +50,8 @@ def verify(sif_id: int) -> None:
         latest.set_result(VERIFICATIONS.store(own, sif, result), sif.mode)
         vars(latest).update(Standing.location_of(latest.sif))
         latest.save()
+        for follow in after_verifying:
+            follow(latest)
 
 
 def _renew_targets(sif_id: int) -> bool:

@@ -14,7 +14,7 @@ from core.errors import Refused
 from core.imports.catalogue import importers
 from core.imports.plans import CHANGE, CREATE, UNCHANGED, Plan
 from core.imports.sources import Choices, Source
-from core.jobs import RunningJob, enqueue, job_kind, periodic
+from core.jobs import RunningJob, enqueue
 from core.models import Plant, SavedMapping, Upload, User
 from core.models.imports import KEPT_FOR
 from core.models.jobs import ACTIVE_STATES
@@ -155,7 +155,6 @@ def _apply(
         raise PreviewOutdated
 
 
-@job_kind(IMPORT_JOB)
 def run_import(job: RunningJob) -> dict[str, Any] | None:
     upload = Upload.objects.filter(pk=job.arguments["upload"]).first()
     if upload is None:
@@ -173,7 +172,6 @@ def run_import(job: RunningJob) -> dict[str, Any] | None:
     return dict(upload.preview["totals"])
 
 
-@periodic(seconds=600)
 def clear_old_uploads() -> None:
     old = Upload.objects.filter(created_at__lte=timezone.now() - KEPT_FOR)
     old.exclude(job__state__in=ACTIVE_STATES).delete()

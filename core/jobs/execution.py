@@ -17,7 +17,7 @@ from django.db.models.functions import Coalesce, Greatest, Now
 
 from core.errors import Refused
 from core.jobs.delivery import announce
-from core.jobs.registry import kinds
+from core.jobs.registry import kind_named
 from core.jobs.running import Continuation, Interrupted, RunningJob, worker_stopping
 from core.models import Job
 from core.models.jobs import JobState
@@ -82,9 +82,9 @@ def recover_abandoned_jobs() -> None:
 
 
 def _take_turn(job: RunningJob, kind: str) -> None:
-    if kind not in kinds:
+    if (declared := kind_named(kind)) is None:
         raise Refused(f"This worker does not know jobs of the kind {kind}. Is it the same version as the server?")
-    outcome = kinds[kind].handler(job)
+    outcome = declared.handler(job)
     if isinstance(outcome, Continuation):
         _put_back(job.while_claimed(), **outcome)
     else:

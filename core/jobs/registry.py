@@ -1,60 +1,40 @@
-"""The kinds of job, and the sweeps that workers run, as the apps declare them."""
+"""The kinds of job, and the sweeps that workers run."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar, overload
+from typing import TYPE_CHECKING, Any
+
+from core.hooking import Hook
 
 if TYPE_CHECKING:
     from core.jobs.running import RunningJob
 
-Handler = Callable[["RunningJob"], dict[str, Any] | None]
-H = TypeVar("H", bound=Handler)
-S = TypeVar("S", bound=Callable[[], object])
+ONLY_AT_START = math.inf
 
 
 @dataclass(frozen=True)
-class Kind:
-    handler: Handler
-    automatic: bool
+class JobKind:
+    name: str  # stored with each job, so it never changes
+    handler: Callable[["RunningJob"], dict[str, Any] | None]
+    automatic: bool = False  # it follows from a save, not from a request, so a user's limit never refuses it
 
 
 @dataclass(frozen=True)
 class Sweep:
+    """Every worker calls `run` when it starts and then every `seconds`. Keep it short: enqueue real work."""
+
     run: Callable[[], object]
     seconds: float
 
 
-kinds: dict[str, Kind] = {}
-sweeps: list[Sweep] = []
+job_kinds: Hook[JobKind] = Hook()
+sweeps: Hook[Sweep] = Hook()
 
 
-def job_kind(name: str, *, automatic: bool = False) -> Callable[[H], H]:
-    """Declare a handler. The name is stored, so it never changes.
-
-    An `automatic` job follows from a save rather than from a request, so the limit on a user's jobs never refuses it.
-    """
-
-    def register(handler: H) -> H:
-        kinds[name] = Kind(handler, automatic)
-        return handler
-
-    return register
+def kind_named(name: str) -> JobKind | None:
+    return next((kind for kind in job_kinds if kind.name == name), None)
 
 
-@overload
-def periodic(function: S, /) -> S: ...
-@overload
-def periodic(*, seconds: float) -> Callable[[S], S]: ...
-def periodic(function: S | None = None, /, *, seconds: float = 60) -> S | Callable[[S], S]:
-    """Have every worker call a function when it starts and then every `seconds`. Keep it short: enqueue real work."""
-
-    def register(sweep: S) -> S:
-        sweeps.append(Sweep(sweep, seconds))
-        return sweep
-
-    return register(function) if function else register
-
-
-def on_worker_start(function: S) -> S:
-    return periodic(seconds=math.inf)(function)
+def automatic_kinds() -> list[str]:
+    return [kind.name for kind in job_kinds if kind.automatic]

@@ -14,7 +14,7 @@ from core.access import roles_in
 from core.changes import Actor, change
 from core.errors import Refused
 from core.jobs.delivery import announce
-from core.jobs.registry import kinds, periodic
+from core.jobs.registry import automatic_kinds, kind_named
 from core.models import Job, Plant, User
 from core.models.jobs import ACTIVE_STATES, JobState
 from core.roles import Role
@@ -37,14 +37,14 @@ def enqueue(
 
     With `once`, a job of the same kind, plant and arguments that has not started yet is returned instead.
     """
-    if kind not in kinds:
-        raise LookupError(f"No handler is declared with @job_kind({kind!r}).")
+    if (declared := kind_named(kind)) is None:
+        raise LookupError(f"No JobKind is registered as {kind!r}.")
     user = by if isinstance(by, User) else None
     same = {"kind": kind, "plant": plant, "arguments": arguments or {}}
     with transaction.atomic():
         if once and (waiting := _hold_unstarted(same)):
             return waiting
-        if user and not kinds[kind].automatic:
+        if user and not declared.automatic:
             _check_limit(user)
         job = Job.objects.create(**same, user=user, title=title[:200], url=url, queued_at=Now())
         transaction.on_commit(partial(announce, job.pk))
@@ -74,7 +74,6 @@ def cancel_job(job: Job, *, by: Actor) -> None:
         raise Refused("This job has already finished.")
 
 
-@periodic(seconds=3600)
 def prune_finished_jobs() -> None:
     """A job that a record protects, as a simulation run does, lasts as long as that record."""
     old = Job.objects.exclude(state__in=ACTIVE_STATES).filter(finished_at__lt=Now() - timedelta(days=DAYS_KEPT))
@@ -96,7 +95,6 @@ def _hold_unstarted(same: dict[str, Any]) -> Job | None:
 
 def _check_limit(user: User) -> None:
     User.objects.select_for_update(no_key=True).get(pk=user.pk)  # two requests at once count one after the other
-    automatic = [name for name, kind in kinds.items() if kind.automatic]
-    active = Job.objects.filter(user=user, state__in=ACTIVE_STATES).exclude(kind__in=automatic).count()
+    active = Job.objects.filter(user=user, state__in=ACTIVE_STATES).exclude(kind__in=automatic_kinds()).count()
     if active >= settings.JOBS_PER_USER:
         raise Refused(f"You have {active} jobs waiting or running, which is the limit. Wait for one, or cancel one.")

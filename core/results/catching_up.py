@@ -10,7 +10,7 @@ from django.db import Error as DatabaseError
 import sifcalc
 from core.changes import SYSTEM
 from core.errors import Refused
-from core.jobs import RunningJob, enqueue, job_kind, periodic
+from core.jobs import RunningJob, enqueue
 from core.models import Job, Plant
 from core.models.jobs import JobState
 from core.results.kinds import ResultKind, result_kinds
@@ -25,7 +25,6 @@ def enqueue_catching_up(plant: Plant) -> None:
     enqueue(CATCH_UP, plant=plant, by=SYSTEM, title="Calculate the results that are out of date", once=True)
 
 
-@periodic(seconds=60)
 def find_what_was_left() -> None:
     """Give a job to each plant that has a result to renew."""
     waiting: dict[int, set[str]] = defaultdict(set)
@@ -37,7 +36,6 @@ def find_what_was_left() -> None:
             enqueue_catching_up(plant)
 
 
-@job_kind(CATCH_UP, automatic=True)
 def catch_up(job: RunningJob) -> dict[str, Any] | None:
     """One pass over the plant, kind by kind. A record that cannot be calculated keeps no other waiting."""
     state = job.checkpoint or {"reached": {}, "refused": [], "faults": 0}

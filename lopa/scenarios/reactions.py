@@ -1,7 +1,6 @@
 """Recalculates the scenarios that a change touches, in the change's own transaction."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.db.models import Q, QuerySet
 
@@ -37,15 +36,14 @@ def recalculate_touched_scenarios(own: Change, batch: list[Saved]) -> None:
         hold_dependent_sifs(plant_id or 0)
 
 
-def follow_verified_sif(instance: Standing, **_: Any) -> None:
-    """A verification is not a change to a record, so it is heard of through its standing."""
-    if instance.outdated:
+def follow_verified_sif(standing: Standing) -> None:
+    if standing.outdated:
         return
-    layers = Layer.objects.filter(sif=instance.sif_id, archived=False)
+    layers = Layer.objects.filter(sif=standing.sif_id, archived=False)
     for scenario in _claiming(layers):
-        recalculate(scenario, by=SYSTEM, reason=f"{instance.sif}, a layer of scenario {scenario}, was verified.")
+        recalculate(scenario, by=SYSTEM, reason=f"{standing.sif}, a layer of scenario {scenario}, was verified.")
         release(scenario)
-    hold_dependent_sifs(instance.sif.plant_id)
+    hold_dependent_sifs(standing.sif.plant_id)
 
 
 def _live() -> QuerySet[Scenario]:

@@ -13,7 +13,6 @@ from django.utils import timezone
 
 from core.changes import Change, Saved
 from core.concerns import Concern, Severity, Source, sif_concern
-from core.jobs import on_worker_start, periodic
 from operations.field.rates import experience_of
 from operations.models import Failure, FieldStanding, OperatedStanding
 from sif_registry.models import DeviceModel, Instrument, Sif, SifPart
@@ -65,7 +64,6 @@ def _watch(devices: set[int | None]) -> None:
     )
 
 
-@on_worker_start
 def watch_earlier_failures() -> None:
     """Those that release 0.1.0 recorded have no row."""
     named = Failure.objects.current().order_by().values_list("device", "instrument__device").distinct()
@@ -73,7 +71,6 @@ def watch_earlier_failures() -> None:
     _watch({pk for own, installed in named if (pk := own or installed) not in watched})
 
 
-@periodic(seconds=10)
 def weigh_what_is_due() -> None:
     due = FieldStanding.objects.filter(review_at__lte=timezone.now()).select_related("device__plant")
     for row in due.order_by("review_at")[:AT_A_TIME]:

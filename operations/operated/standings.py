@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from core.changes import SYSTEM, Change, Saved
 from core.errors import Refused
-from core.jobs import RunningJob, enqueue, job_kind, periodic
+from core.jobs import RunningJob, enqueue
 from core.models import Job, Plant
 from core.models.jobs import ACTIVE_STATES
 from operations.models import Bypass, Demand, Event, Failure, OperatedStanding, ProofTest
@@ -51,8 +51,8 @@ def verdict_of(row: Any) -> str:
     return NO_VERDICT if row.state == State.WAITING else str(row.verdict)
 
 
-def follow_verification(instance: Standing, **_: Any) -> None:
-    OperatedStanding.reset(Q(sif=instance.sif_id), design_passes=instance.status == Status.PASS)
+def follow_verification(standing: Standing) -> None:
+    OperatedStanding.reset(Q(sif=standing.sif_id), design_passes=standing.status == Status.PASS)
 
 
 def follow_records(_: Change, batch: list[Saved]) -> None:
@@ -131,7 +131,6 @@ def _due() -> QuerySet[OperatedStanding]:
     return passing_by_design().filter(review_at__lte=timezone.now()).order_by("review_at")
 
 
-@periodic(seconds=10)
 def reassess_what_is_due() -> None:
     """A few are done at once, so that each record does not leave a job behind."""
     first = list(_due().values_list("sif", flat=True)[: WITHOUT_A_JOB + 1])
@@ -144,7 +143,6 @@ def reassess_what_is_due() -> None:
         enqueue(REASSESS, plant=plant, by=SYSTEM, title="Assess the SIFs as operated", once=True)
 
 
-@job_kind(REASSESS, automatic=True)
 def reassess_plant(job: RunningJob) -> dict[str, Any] | None:
     due = list(_due().filter(plant=job.plant).values_list("sif", flat=True))
     for done, pk in enumerate(due):

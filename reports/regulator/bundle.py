@@ -24,7 +24,7 @@ from core.access import require
 from core.audit.chain import chain_head
 from core.changes import Actor
 from core.errors import Refused
-from core.jobs import RunningJob, enqueue, job_kind, periodic
+from core.jobs import RunningJob, enqueue
 from core.models import Job, Plant
 from core.models.jobs import JobState
 from core.roles import Role
@@ -141,7 +141,6 @@ def _folder() -> Path:
     return Path(settings.DATA_FOLDER) / "bundles"
 
 
-@job_kind(JOB)
 def bundle_as_job(job: RunningJob) -> Json:
     job.progress(0, 1, "Writing the bundle")  # no more reports follow: one would end the snapshot
     _folder().mkdir(exist_ok=True)
@@ -162,7 +161,6 @@ def download_made(job: Job, *, by: Actor) -> FileResponse:
         ) from None
 
 
-@periodic(seconds=3600)
 def drop_old_bundles() -> None:
     for path in _folder().glob("*"):
         if time.time() - path.stat().st_mtime > DAYS_KEPT * 86400:

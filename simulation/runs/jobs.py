@@ -12,13 +12,13 @@ from django.db import transaction
 
 import sifcalc
 from core.errors import Refused
-from core.jobs import RunningJob, enqueue, job_kind, periodic
+from core.jobs import RunningJob, enqueue
 from core.models import Job
 from core.models.jobs import ACTIVE_STATES, JobState
 from sifcalc import petri
 from sifcalc.petri.limits import MAX_CHUNKS
 from simulation.models import Chunk, Progress, Run
-from simulation.runs.services import RUN_JOB, finish_run
+from simulation.runs.services import finish_run
 from simulation.runs.wording import estimates
 
 EXTRA_JOB = "simulation.share"
@@ -27,8 +27,6 @@ LEAD_PER_JOB = 4  # chunks that may be handed out beyond the first missing one
 POINT_SPACING = 1.02  # of the convergence chart, whose axis of histories is logarithmic
 
 
-@job_kind(RUN_JOB)
-@job_kind(EXTRA_JOB, automatic=True)
 def work_on_run(job: RunningJob) -> dict[str, Any]:
     run = Run.objects.get(pk=job.arguments["simulation"])
     if _is_wanted(run) and not run.progress.complete:
@@ -44,7 +42,6 @@ def work_on_run(job: RunningJob) -> dict[str, Any]:
     return {"simulation": run.pk}
 
 
-@periodic(seconds=600)
 def drop_chunks_of_ended_runs() -> None:
     Chunk.objects.exclude(run__progress__job__state__in=ACTIVE_STATES).delete()
 

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 import sifcalc
 from core.changes import SYSTEM, Actor, change
 from core.errors import Refused
-from core.jobs import RunningJob, enqueue, job_kind
+from core.jobs import RunningJob, enqueue
 from core.models import Job
 from core.results.kinds import ResultKind, of_another_engine
 from core.services.records import require_writable, save_record
@@ -48,7 +48,6 @@ def start_run(sequence: HydraulicSequence, *, by: Actor) -> Job:
     return enqueue(RUN_JOB, plant=sequence.plant, by=by, title=title, arguments=arguments, url=url, once=True)
 
 
-@job_kind(RUN_JOB)
 def run_in_job(job: RunningJob) -> dict[str, Any]:
     sequence = HydraulicSequence.objects.get(pk=job.arguments["sequence"])
     result = run(sequence, by=job.user, progress=lambda share: job.progress(int(100 * share), 100))

@@ -13,7 +13,7 @@ from django.db.models import QuerySet
 import sifcalc
 from core.api.errors import Conflict
 from core.changes import SYSTEM, Actor, CauseCode, Change, Saved, change
-from core.jobs import RunningJob, enqueue, job_kind
+from core.jobs import RunningJob, enqueue
 from core.models import Job, Plant
 from core.models.jobs import ACTIVE_STATES, JobState
 from core.results.kinds import ResultKind
@@ -148,7 +148,6 @@ def last_job(tree: FaultTree) -> Job | None:
     return Job.objects.filter(kind=SOLVE, plant=tree.plant, arguments={"tree": tree.pk}).first()
 
 
-@job_kind(SOLVE, automatic=True)
 def solve_as_job(job: RunningJob) -> None:
     solve(job.arguments["tree"], lambda share, doing: job.progress(round(100 * share), 100, doing[:400]))
 

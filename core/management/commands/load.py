@@ -20,7 +20,7 @@ from core.imports.sources import Choices, Source
 from core.imports.uploads import apply_plan
 from core.jobs import run_job
 from core.jobs.execution import recover_abandoned_jobs
-from core.jobs.registry import kinds
+from core.jobs.registry import automatic_kinds
 from core.models import Job, Plant
 from core.models.jobs import ACTIVE_STATES
 from core.services.plants import save_plant
@@ -123,8 +123,7 @@ def _choices(plant: Plant, options: dict[str, Any]) -> Choices:
 
 def _finish_calculations(plant: Plant, plan: Plan) -> None:
     """Runs the jobs that the import set off, or waits for the worker that took them."""
-    automatic = [name for name, kind in kinds.items() if kind.automatic]
-    set_off = Q(kind__in=automatic) | Q(user=None)
+    set_off = Q(kind__in=automatic_kinds()) | Q(user=None)
     active = Job.objects.filter(set_off, plant=plant, state__in=ACTIVE_STATES).order_by("queued_at", "pk")
     while job := active.first():
         if not run_job(job.pk):

@@ -5,15 +5,13 @@ import signal
 import time
 from pathlib import Path
 
-from core.jobs import job_kind, on_worker_start
+from core.jobs.registry import ONLY_AT_START, JobKind, Sweep, job_kinds, sweeps
 
 
-@job_kind("test.add")
 def add(job):
     return {"sum": sum(job.arguments["terms"]), "pid": os.getpid()}
 
 
-@job_kind("test.count")
 def count(job):
     """Counts to `to`, one a turn."""
     reached = (job.checkpoint or 0) + 1
@@ -21,7 +19,6 @@ def count(job):
     return {"reached": reached} if reached == job.arguments["to"] else job.continue_later(reached)
 
 
-@job_kind("test.wait")
 def wait(job):
     """Runs until the file `for` exists. Its message is the process's id."""
     job.progress(0, 1, str(os.getpid()))
@@ -32,12 +29,14 @@ def wait(job):
     return {"pid": os.getpid()}
 
 
-@job_kind("test.crash")
 def crash(job):
     os.kill(os.getpid(), signal.SIGKILL)
 
 
-@on_worker_start
 def leave_a_mark():
     if mark := os.environ.get("TEST_START_MARK"):
         Path(mark).touch()
+
+
+job_kinds.register(*(JobKind(f"test.{handler.__name__}", handler) for handler in (add, count, wait, crash)))
+sweeps.register(Sweep(leave_a_mark, ONLY_AT_START))

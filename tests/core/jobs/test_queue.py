@@ -14,13 +14,14 @@ from core.errors import Refused
 from core.jobs import RunningJob, cancel_job, run_job, run_pending_jobs
 from core.jobs.execution import MAX_ATTEMPTS, claim, recover_abandoned_jobs
 from core.jobs.housekeeping import keep_running
-from core.jobs.registry import Kind, Sweep, kinds
+from core.jobs.registry import JobKind, Sweep, job_kinds
 from core.jobs.running import Interrupted
 from core.jobs.services import prune_finished_jobs
 from core.models import AuditEvent, Job, Unit
 from core.roles import Role
 from sifcalc.errors import DocumentError, Problem
 from tests.factories import make_user
+from tests.hooks import for_this_test
 
 
 def stored(job):
@@ -77,7 +78,7 @@ def test_once_reuses_only_an_identical_job_that_has_not_started(start):
 
 def test_the_limit_counts_a_users_own_active_requests(start, settings, monkeypatch):
     settings.JOBS_PER_USER = 2
-    monkeypatch.setitem(kinds, "test.automatic", Kind(lambda _: None, automatic=True))
+    for_this_test(monkeypatch, job_kinds).register(JobKind("test.automatic", lambda _: None, automatic=True))
     start("test.automatic")
     first, _ = start(), start()
     with pytest.raises(Refused, match="2 jobs waiting or running"):
