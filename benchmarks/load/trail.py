@@ -8,7 +8,7 @@ from typing import Any
 from django.db import connection, transaction
 from django.utils import timezone
 
-from core.audit.hashing import HASHED_FIELDS, event_hash
+from core.event_hashes import HASHED_FIELDS, event_hash
 from core.models import AuditEvent, Plant
 from core.models.audit import MOVE_HEAD, chain_head
 from sif_registry.models import Instrument, Sif

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import TextField
 from django.db.models.functions import Cast
 
-from core.audit.hashing import FIRST_PREVIOUS_HASH, HASHED_FIELDS, event_hash
+from core.event_hashes import FIRST_PREVIOUS_HASH, HASHED_FIELDS, event_hash
 from core.models import AuditEvent, AuditHead, Plant
 from core.models.audit import INSTALLATION_CHAIN, chain_head
 

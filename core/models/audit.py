@@ -4,7 +4,7 @@ from typing import Any
 from django.db import connection, models
 from django.utils import timezone
 
-from core.audit.hashing import FIRST_PREVIOUS_HASH, event_hash
+from core.event_hashes import FIRST_PREVIOUS_HASH, event_hash
 from core.json_text import JSONTextField
 from core.models.base import AppendOnly
 

@@ -10,8 +10,8 @@ from django.db.models import QuerySet
 
 import sifcalc
 from core import attachments
-from core.audit.hashing import HASHED_FIELDS
 from core.errors import Refused
+from core.event_hashes import HASHED_FIELDS
 from core.models import AuditEvent, Plant
 from core.results.kinds import ResultKind, result_kinds
 from lopa.costs import evaluation as costs

@@ -5,8 +5,8 @@ from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection, transaction
 from django.forms import model_to_dict
 
-from core.audit.hashing import event_hash
 from core.audit.triggers import drop_triggers
+from core.event_hashes import event_hash
 from core.models import AuditEvent, Unit
 from tests.factories import make, make_plant, make_sif
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from core.audit.hashing import FIRST_PREVIOUS_HASH, HASHED_FIELDS, event_hash
 from core.audit.replay import apply_event
+from core.event_hashes import FIRST_PREVIOUS_HASH, HASHED_FIELDS, event_hash
 from reports.regulator.checking import engines, layout, operation
 from reports.regulator.checking.archive import MALFORMED, Archive, Fault, parse
 from reports.regulator.checking.kinds import BY_ACTION, LIVE, Stored
