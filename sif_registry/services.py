@@ -12,8 +12,8 @@ from sif_registry.design.identity import identify, with_ids
 from sif_registry.design.library import Library
 from sif_registry.design.response import budget_to_store
 from sif_registry.design.schema import Design, Element, Group
-from sif_registry.design.timing import TimeBudget
 from sif_registry.models import Instrument, Sif
+from sif_registry.schemas.timing import TimeBudget
 from sifcalc.errors import DocumentError, Problem, under
 
 MAX_TAG_LENGTH = Instrument._meta.get_field("tag").max_length or 0

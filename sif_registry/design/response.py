@@ -7,9 +7,9 @@ from typing import Any
 
 from sif_registry.design.identity import identify_steps, with_ids
 from sif_registry.design.simulations import Simulation, simulations_of
-from sif_registry.design.timing import TimeBudget, one_line
 from sif_registry.models import Sif
 from sif_registry.models.srs import Srs
+from sif_registry.schemas.timing import TimeBudget, one_line
 from sifcalc.timing.document import (
     MAX_NAME,
     MAX_STEPS,

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from core.hooking import Hook
-from sif_registry.design.timing import Supplied, one_line
 from sif_registry.models import Sif
 from sif_registry.models.timing import SuppliedTimes
+from sif_registry.schemas.timing import Supplied, one_line
 from sifcalc.timing.document import MAX_NAME
 
 

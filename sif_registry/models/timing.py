@@ -8,8 +8,8 @@ from django.urls import reverse
 from core.bearing import Bearing
 from core.json_text import JSONTextField
 from core.models import PlantRecord
-from sif_registry.design.timing import describe_supplied, read_supplied
 from sif_registry.models.sifs import Sif
+from sif_registry.schemas.timing import describe_supplied, read_supplied
 from sifcalc.errors import DocumentError
 
 

@@ -7,9 +7,9 @@ from core.changes import Change, Saved, change
 from core.errors import Refused
 from core.pages.history import events_of
 from sif_registry.design.simulations import Said, Sifs, Simulation
-from sif_registry.design.timing import Supplied, kept_seconds, kept_times
 from sif_registry.models import Sif
 from sif_registry.models.lifecycle import Phase
+from sif_registry.schemas.timing import Supplied, kept_seconds, kept_times
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError
 from sifcalc.hydraulics import omissions

@@ -6,7 +6,7 @@ from sif_registry.design.identity import with_ids
 from sif_registry.design.matching import Clue, pair_up
 from sif_registry.design.response import places_in
 from sif_registry.design.simulations import Simulation
-from sif_registry.design.timing import TimeBudget
+from sif_registry.schemas.timing import TimeBudget
 from sifcalc.errors import DocumentError
 from sifcalc.hydraulics.sequence import validate
 from sifcalc.timing.document import name_key

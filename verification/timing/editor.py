@@ -19,10 +19,10 @@ from sif_registry.design.document import draft_document
 from sif_registry.design.identity import with_ids
 from sif_registry.design.response import budget_to_store, places_in
 from sif_registry.design.simulations import simulations_of
-from sif_registry.design.timing import TimeBudget
 from sif_registry.lifecycle.requests import raise_change_request
 from sif_registry.models import Sif
 from sif_registry.models.lifecycle import Lifecycle, Phase
+from sif_registry.schemas.timing import TimeBudget
 from sif_registry.services import save_sif
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.timing.document import MAX_NAME, MAX_RUNS, MAX_STEPS, ROLES, name_key

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from core.access import require
 from core.changes import Actor, change
-from sif_registry.design.timing import kept_seconds, kept_times, one_line
 from sif_registry.models import Sif
 from sif_registry.models.timing import SuppliedTimes
+from sif_registry.schemas.timing import kept_seconds, kept_times, one_line
 from sifcalc.timing.document import MAX_NAME
 
 
