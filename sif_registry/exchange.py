@@ -21,8 +21,8 @@ from sif_registry.models.lifecycle import Assessment, AssessmentFinding, ChangeR
 from sif_registry.models.revisions import Revision
 from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.models.timing import SuppliedTimes
+from sif_registry.schemas.srs import READERS
 from sif_registry.services import save_sif
-from sif_registry.srs.content import READERS
 from sif_registry.srs.points import under_present_names
 from sif_registry.srs.services import tie_rows
 

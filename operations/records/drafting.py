@@ -8,8 +8,8 @@ from operations.records.parts import Part, parts_of
 from sif_registry.design.schema import Design
 from sif_registry.models import Sif
 from sif_registry.models.srs import Srs
+from sif_registry.schemas.srs import Measurement, Output
 from sif_registry.srs.compose import fill
-from sif_registry.srs.content import Measurement, Output
 from sif_registry.srs.points import points_of
 from sifcalc.units import Dimension, format_quantity
 from sifcalc.vote import Vote

@@ -16,8 +16,8 @@ from core.api.viewsets import EditableViewSet, RecordViewSet
 from core.models import Unit
 from sif_registry.models import Sif
 from sif_registry.models.srs import PlantClause, Srs
+from sif_registry.schemas.srs import READERS
 from sif_registry.srs.compose import compose
-from sif_registry.srs.content import READERS
 from sif_registry.srs.matrix import cause_and_effect
 from sif_registry.srs.points import points_of, under_present_names
 from sif_registry.srs.services import require_editable, save_srs

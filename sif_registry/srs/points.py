@@ -11,7 +11,7 @@ from sif_registry.design.schema import Design, Element, Group
 from sif_registry.design.wording import group_label
 from sif_registry.models import DeviceModel, Sif
 from sif_registry.models.srs import Srs
-from sif_registry.srs.content import Measurement, Output
+from sif_registry.schemas.srs import Measurement, Output
 
 KINDS = {"measurements": ("sensor", Measurement), "outputs": ("final_element", Output)}
 
