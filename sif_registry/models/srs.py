@@ -11,8 +11,8 @@ from core.models import PlantRecord
 from core.models.plants import MAX_TEXT, unique_in_plant
 from sif_registry.models.equipment import optional
 from sif_registry.models.sifs import Sif
+from sif_registry.schemas.clauses import BY_KEY, CLAUSES
 from sif_registry.schemas.srs import READERS, Wording, read_rows
-from sif_registry.srs.clauses import BY_KEY, CLAUSES
 from sifcalc.bands import denoise
 from sifcalc.units import Dimension, format_quantity
 

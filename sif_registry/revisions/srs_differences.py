@@ -9,8 +9,8 @@ from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.revisions.design_differences import aligned_designs, tagged_label
 from sif_registry.revisions.differences import Difference, below, difference, in_fields
 from sif_registry.revisions.held import Held
+from sif_registry.schemas.clauses import CLAUSES
 from sif_registry.schemas.srs import READERS, Wording
-from sif_registry.srs.clauses import CLAUSES
 from sif_registry.srs.points import KINDS, _points, left_over
 
 

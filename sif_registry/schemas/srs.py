@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field, StringConstraints, TypeAdapter, Vali
 
 from core.models.plants import MAX_TEXT
 from sif_registry.design.schema import Name, Part, Text
-from sif_registry.srs.clauses import BY_KEY
+from sif_registry.schemas.clauses import BY_KEY
 from sifcalc.errors import DocumentError, Problem, problems_from, unknown_key_message
 
 MAX_ROWS = 200

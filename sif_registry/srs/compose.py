@@ -7,8 +7,8 @@ from typing import Any
 from core.hooking import Hook
 from sif_registry.models import Sif
 from sif_registry.models.srs import PlantClause, Srs
+from sif_registry.schemas.clauses import BY_KEY, CLAUSES, NUMBERS, Clause
 from sif_registry.schemas.srs import Wording
-from sif_registry.srs.clauses import BY_KEY, CLAUSES, NUMBERS, Clause
 from sif_registry.srs.facts import Gap, RecordFacts
 
 FactSource = Callable[[Sif], Iterable[tuple[str, Any]]]

@@ -11,8 +11,8 @@ from core.number_entry import entry_advice
 from core.pages import Fieldset, RecordForm
 from core.pages.conflicts import fingerprints
 from sif_registry.models.srs import PlantClause, Srs
+from sif_registry.schemas.clauses import CLAUSES
 from sif_registry.schemas.srs import READERS, TRIPS, figure, read_rows
-from sif_registry.srs.clauses import CLAUSES
 from sif_registry.srs.points import left_over, points_of
 from sifcalc.errors import DocumentError
 from sifcalc.units import Dimension, parse_quantity

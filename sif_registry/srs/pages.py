@@ -12,7 +12,7 @@ from core.pages.history import events_of, page_of_events
 from core.pages.navigation import optional_url
 from sif_registry.models import Sif
 from sif_registry.models.srs import PlantClause, Srs
-from sif_registry.srs.clauses import BY_KEY, NUMBERS
+from sif_registry.schemas.clauses import BY_KEY, NUMBERS
 from sif_registry.srs.compose import fill
 from sif_registry.srs.forms import PlantClauseForm, SrsForm
 from sif_registry.srs.matrix import as_table, cause_and_effect
