@@ -8,11 +8,11 @@ from core.models import Plant
 from core.roles import Role
 from demo.records import add
 from demo.revisions import role_account
-from sif_registry.lifecycle.checklists import CHECKLISTS
 from sif_registry.lifecycle.phases import attach_evidence, set_checks, set_phase
 from sif_registry.lifecycle.requests import raise_change_request
 from sif_registry.models import Sif
 from sif_registry.models.lifecycle import Assessment, AssessmentFinding, Phase
+from sif_registry.schemas.checklists import CHECKLISTS
 
 INVENTED = "Invented for the demo."
 

@@ -13,7 +13,6 @@ from core.errors import Refused
 from core.exchange.formats import Entry, LeftOut, PlantFileRecord, RecordFormat, imported_name, plain_format
 from core.services.records import save_record
 from sif_registry.design.identity import with_ids
-from sif_registry.lifecycle.checklists import ITEMS, STATES
 from sif_registry.lifecycle.phases import MAX_NOTE
 from sif_registry.models import DeviceModel, Instrument, Requirement, Sif
 from sif_registry.models.hazards import Hazard, HazopNode, Recommendation
@@ -21,6 +20,7 @@ from sif_registry.models.lifecycle import Assessment, AssessmentFinding, ChangeR
 from sif_registry.models.revisions import Revision
 from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.models.timing import SuppliedTimes
+from sif_registry.schemas.checklists import ITEMS, STATES
 from sif_registry.schemas.srs import READERS
 from sif_registry.services import save_sif
 from sif_registry.srs.points import under_present_names

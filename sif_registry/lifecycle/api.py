@@ -28,9 +28,9 @@ from core.api.viewsets import ReadOnlyViewSet, RecordViewSet, require_version
 from core.roles import Role
 from core.services.records import archive_record, require_writable
 from sif_registry.lifecycle import phases, requests
-from sif_registry.lifecycle.checklists import STATES
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.models.lifecycle import Assessment, AssessmentFinding, ChangeRequest, Evidence, Lifecycle, Phase
+from sif_registry.schemas.checklists import STATES
 
 
 class LifecycleSerializer(RecordSerializer):

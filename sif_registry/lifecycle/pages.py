@@ -15,11 +15,11 @@ from core.pages import Fact, RecordPages, RecordView, Section
 from core.pages.history import events_of, page_of_events
 from core.roles import Role
 from sif_registry.lifecycle import phases
-from sif_registry.lifecycle.checklists import ITEMS, STATES
 from sif_registry.lifecycle.forms import AssessmentForm, EvidenceForm, FindingForm, PhaseForm
 from sif_registry.lifecycle.notices import requests_touching
 from sif_registry.models import Sif
 from sif_registry.models.lifecycle import Assessment, AssessmentFinding, Evidence, Phase
+from sif_registry.schemas.checklists import ITEMS, STATES
 
 
 def messages_of(error: Exception) -> str:

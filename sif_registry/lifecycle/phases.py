@@ -14,10 +14,10 @@ from core.changes import Actor, change
 from core.errors import Refused, Stale
 from core.roles import Role
 from core.services.records import require_writable, save_record
-from sif_registry.lifecycle.checklists import CHECKLISTS, ITEMS, STATES
 from sif_registry.models import Sif
 from sif_registry.models.lifecycle import AssessmentFinding, Evidence, Lifecycle, Phase
 from sif_registry.revisions.basis import approved_revision, changes_since
+from sif_registry.schemas.checklists import CHECKLISTS, ITEMS, STATES
 from sif_registry.verdicts import verdict_of
 
 MAX_NOTE = 500

@@ -9,10 +9,10 @@ from django.utils import timezone
 from core.json_text import JSONTextField
 from core.models import PlantRecord, User
 from core.models.plants import MAX_TEXT, unique_in_plant
-from sif_registry.lifecycle.checklists import ITEMS
 from sif_registry.models.equipment import DeviceModel
 from sif_registry.models.instruments import Instrument
 from sif_registry.models.sifs import Sif
+from sif_registry.schemas.checklists import ITEMS
 
 
 class Phase(models.TextChoices):
