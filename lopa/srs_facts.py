@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lopa.models.scenarios import Scenario
-from lopa.scenarios.sheet import Worksheet
+from lopa.schemas import Worksheet
 from sif_registry.models import Sif
 
 

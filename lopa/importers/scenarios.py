@@ -7,7 +7,7 @@ from core.changes import Actor
 from core.tabular.cells import clean_text
 from lopa.models.scenarios import NO_CONSEQUENCE, Scenario
 from lopa.scenarios.services import save_scenario
-from lopa.scenarios.sheet import Worksheet
+from lopa.schemas import Worksheet
 from sif_registry.importers.drafts import Draft, Drafts
 from sifcalc.errors import DocumentError
 from sifcalc.units import Dimension, parse_quantity

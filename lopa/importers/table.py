@@ -13,7 +13,7 @@ from lopa.importers.scenarios import figure
 from lopa.importers.worksheet import WorksheetReader
 from lopa.models.criteria import Category, Severity
 from lopa.models.scenarios import Layer, Scenario
-from lopa.scenarios.sheet import Cause, Worksheet
+from lopa.schemas import Cause, Worksheet
 from verification.models import FaultTree
 
 

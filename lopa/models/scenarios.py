@@ -11,7 +11,7 @@ from core.json_text import JSONTextField
 from core.models import PlantRecord, StoredResult, Unit
 from core.models.plants import MAX_TEXT, unique_in_plant
 from lopa.models.criteria import Category, Severity
-from lopa.scenarios.sheet import Worksheet
+from lopa.schemas import Worksheet
 from sif_registry.models import Hazard, Mode, Sif
 from sif_registry.models.equipment import optional
 from sifcalc.lopa.document import TESTS

@@ -8,8 +8,8 @@ import sifcalc
 from lopa.models.criteria import Category, Severity, policy_of
 from lopa.models.scenarios import NO_CONSEQUENCE, Layer, Scenario, ScenarioResult
 from lopa.scenarios.figures import NoFigure, cause_frequency, equipment_of, layer_figure
-from lopa.scenarios.sheet import Cause, Claim, Worksheet
 from lopa.scenarios.tree_tags import tree_tags
+from lopa.schemas import Cause, Claim, Worksheet
 from sifcalc.errors import DocumentError, Problem
 from verification.models import FaultTree
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from core.concerns import Concern
 from lopa.models.scenarios import Layer, Scenario
-from lopa.scenarios.sheet import Cause
+from lopa.schemas import Cause
 from sif_registry.models import Mode, Sif
 from sifcalc.trees.findings import MISSION_IN_DOUBT
 from verification.models import FaultTree, Result, TreeResult, TreeStanding

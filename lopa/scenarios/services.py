@@ -13,7 +13,7 @@ from lopa.models.scenarios import NO_CONSEQUENCE, Layer, Scenario, ScenarioResul
 from lopa.scenarios.document import evaluate
 from lopa.scenarios.hazards import severities_of
 from lopa.scenarios.results import current_result, output_with_residual
-from lopa.scenarios.sheet import Worksheet
+from lopa.schemas import Worksheet
 from sif_registry.models import Hazard
 from sifcalc.errors import DocumentError, Problem, problems_from, quoted
 from sifcalc.lopa.document import MAX_CAUSES, MAX_ITEMS

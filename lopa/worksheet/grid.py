@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from lopa.scenarios.sheet import Worksheet
+from lopa.schemas import Worksheet
 from sifcalc.documents import Json
 
 KINDS = {"enabling_conditions": "Enabling conditions", "layers": "Layers", "modifiers": "Conditional modifiers"}
