@@ -16,9 +16,9 @@ from core.api.filters import check_parameters
 from core.api.parsers import StrictJSONParser
 from operations.maintenance.due import DueTestFilters, DueTestSerializer, add_parts
 from operations.maintenance.events import Delivery
-from operations.maintenance.idempotency import KEY_PARAMETER, REPLAYED
 from operations.maintenance.serializers import SHAPES, EventReceiptSerializer
 from operations.models import DueTest
+from operations.records.idempotency import KEY_PARAMETER, REPLAYED
 
 EXAMPLE_EVENT = {
     "type": "proof_test",

@@ -15,11 +15,11 @@ from core.api.errors import MAX_ERRORS, REFUSALS, Conflict, explain
 from core.changes import change
 from core.models import Plant, User
 from core.services.records import require_writable
-from operations.maintenance.idempotency import HEADER, Claim, checked_key, digest_of, header_key
 from operations.maintenance.serializers import ADDRESSING, SHAPES
 from operations.maintenance.tags import Tags
 from operations.models import Bypass, Event, Failure, Procedure
 from operations.records import checks, services
+from operations.records.idempotency import HEADER, Claim, checked_key, digest_of, header_key
 from sifcalc.errors import DocumentError, Problem, quoted
 
 MAX_EVENTS = 500

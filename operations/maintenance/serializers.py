@@ -6,9 +6,9 @@ from django.urls import reverse
 from rest_framework import serializers
 
 from core.api.serializers import Choice, Quantity, reason_field
-from operations.maintenance.idempotency import MAX_KEY
 from operations.models import Bypass, Demand, Event, Failure, ProofTest
 from operations.records.checks import MAX_NAMED
+from operations.records.idempotency import MAX_KEY
 from operations.records.serializers import (
     BypassSerializer,
     DemandSerializer,

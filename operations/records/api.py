@@ -19,10 +19,10 @@ from core.api.viewsets import EditableViewSet, ReadOnlyViewSet, RecordViewSet
 from core.changes import change
 from core.roles import Role
 from core.services.records import require_writable
-from operations.maintenance.idempotency import KEY_PARAMETER, REPLAYED, Claim, digest_of, header_key
 from operations.models import Bypass, Deferral, Demand, Failure, Procedure, ProofTest
 from operations.records import deferrals, serializers, services
 from operations.records.api_filters import BypassFilters, EventFilters, FailureFilters
+from operations.records.idempotency import KEY_PARAMETER, REPLAYED, Claim, digest_of, header_key
 from operations.records.times import in_plant_zone
 
 
