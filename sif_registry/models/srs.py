@@ -49,7 +49,7 @@ class Srs(PlantRecord):
     outputs = Bearing.APPROVAL(
         JSONTextField(default=dict, blank=True, help_text="By group: `action` and `success_criterion`.")
     )
-    group_ids = Bearing.NONE(
+    group_ids = Bearing.APPROVAL(
         JSONTextField(
             default=dict,
             blank=True,

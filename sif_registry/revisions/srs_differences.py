@@ -11,7 +11,7 @@ from sif_registry.revisions.differences import Difference, below, difference, in
 from sif_registry.revisions.held import Held
 from sif_registry.schemas.clauses import CLAUSES
 from sif_registry.schemas.srs import READERS, Wording
-from sif_registry.srs.points import KINDS, _points, left_over
+from sif_registry.srs.points import KINDS, left_over, points_in
 
 
 def _srs(side: Held) -> Srs:
@@ -25,9 +25,12 @@ def _wordings(side: Held) -> dict[str, Wording]:
 def _rows(side: Held, aligned: Design, field: str) -> tuple[dict[str, Any], list[Any]]:
     """By their group's id in the `aligned` design; and those whose group is gone."""
     srs = _srs(side)
-    points = _points(field, side.design, side.library, srs.rows(field))
-    rows = {aligned.subsystems[each.place[0]].groups[each.place[1]].id: each.row for each in points}
-    return rows, list(left_over(srs, field, points).values())
+    if field not in srs.group_ids:  # signed under release 0.1.0, which knew a row's group by its name
+        ids = {each.name: each.id for each in points_in(side.design, side.library, srs, field)}
+        srs.group_ids = srs.group_ids | {field: ids}
+    points = points_in(side.design, side.library, srs, field)
+    aligned_id = {own.id: same.id for (_, own), (_, same) in zip(side.design.groups(), aligned.groups(), strict=True)}
+    return {aligned_id[each.id]: each.row for each in points}, list(left_over(srs, field, points).values())
 
 
 def in_srs(before: Held, after: Held) -> Iterator[Difference]:
