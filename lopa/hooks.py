@@ -6,6 +6,7 @@ from core.exchange.formats import PlantFileRecord, plant_file_records
 from core.extensions import ApiRoute, Link, api_routes, menu, reactions, record_pages, referrers, tabs
 from core.imports.registry import AnyImporter, declared_importers
 from core.results.kinds import result_kinds
+from lopa import revision_basis
 from lopa.change_impact import ScenarioWatcher
 from lopa.criteria.cautions import determination_cautions, scenario_cautions, sifs_cautioned_by
 from lopa.determinations import services as determinations
@@ -18,6 +19,8 @@ from lopa.scenarios.results import SCENARIO_RESULTS
 from lopa.srs_facts import initiating_causes
 from sif_registry.design.cautions import caution_finders
 from sif_registry.lifecycle.impact import impact_watchers
+from sif_registry.revisions.basis import revision_parts
+from sif_registry.revisions.independence import shared_records
 from sif_registry.srs.compose import srs_facts
 from verification.concerns.checks import concern_checks, concern_reaches
 from verification.services import after_verifying
@@ -36,6 +39,9 @@ concern_reaches.register(sifs_cautioned_by, sifs_whose_findings_may_change)
 caution_finders["scenario"].register(scenario_cautions)
 caution_finders["determination"].register(determination_cautions)
 
+revision_parts.register(revision_basis.SCENARIOS_PART, order=50)
+revision_parts.register(revision_basis.DETERMINATIONS_PART, order=60)
+shared_records.register(revision_basis.records_behind)
 srs_facts["demands"].register(initiating_causes, order=400)
 impact_watchers.register(ScenarioWatcher, order=400)
 

@@ -12,10 +12,9 @@ from lopa.models.determinations import Calibration, Determination, Determination
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
 from lopa.scenarios import results
 from sif_registry.models import Sif
-from sif_registry.revisions.basis import Lines, Part, add_part, lines_of, listed_by, within
+from sif_registry.revisions.basis import Lines, Part, lines_of, listed_by, within
 from sif_registry.revisions.differences import Difference, below, difference, in_records, same_figure
 from sif_registry.revisions.held import Held
-from sif_registry.revisions.independence import add_shared_records
 from sifcalc.units import format_scientific
 
 Frozen = dict[str, Any]
@@ -76,7 +75,7 @@ def _awaited(scenarios: list[Frozen]) -> list[str]:
     return [f"Scenario {each['reference']} is being calculated." for each in scenarios if each["status"] == "outdated"]
 
 
-def _records(sif: Sif) -> list[Record]:
+def records_behind(sif: Sif) -> list[Record]:
     scenarios = list(Scenario.objects.filter(sif=sif))
     layers = Layer.objects.filter(pk__in={pk for each in scenarios for pk in each.layer_ids})
     return [*scenarios, *layers, *Determination.objects.filter(sif=sif)]
@@ -152,28 +151,21 @@ def _compare_determinations(old: Held, new: Held) -> Iterator[Difference]:
             yield difference(path, label, first, second, "figure", minor=True)
 
 
-add_part(
-    Part(
-        "scenarios",
-        "LOPA scenarios",
-        50,
-        _scenarios,
-        enrich=_with_residual,
-        lines=_lines,
-        records=_scenario_records,
-        compare=_compare_scenarios,
-        outdated=_awaited,
-    )
+SCENARIOS_PART = Part(
+    "scenarios",
+    "LOPA scenarios",
+    _scenarios,
+    enrich=_with_residual,
+    lines=_lines,
+    records=_scenario_records,
+    compare=_compare_scenarios,
+    outdated=_awaited,
 )
-add_part(
-    Part(
-        "determinations",
-        "SIL determinations",
-        60,
-        _determinations,
-        lines=_lines,
-        records=_determination_records,
-        compare=_compare_determinations,
-    )
+DETERMINATIONS_PART = Part(
+    "determinations",
+    "SIL determinations",
+    _determinations,
+    lines=_lines,
+    records=_determination_records,
+    compare=_compare_determinations,
 )
-add_shared_records(_records)

@@ -8,12 +8,14 @@ from core.imports.registry import AnyImporter, declared_importers
 from core.inbox import inbox_sources
 from core.panels import NoticeSource, Panel, notice_sources, overview_cards
 from core.slips import SlipCheck, slip_checks
-from sif_registry import equipment_slips
+from sif_registry import equipment_slips, revision_basis
 from sif_registry.lifecycle.control import refuse_changes_in_service, refuse_more_time_in_service
 from sif_registry.lifecycle.notices import open_requests, waiting_requests
 from sif_registry.lifecycle.phases import damaged_evidence
 from sif_registry.models import DeviceModel, Instrument
 from sif_registry.replacements import log_replacements
+from sif_registry.revisions.basis import revision_parts
+from sif_registry.revisions.independence import registry_records, shared_records
 from sif_registry.revisions.integrity import altered_revisions
 from sif_registry.revisions.notices import approval_notices, open_revision_notices, waiting_revisions
 
@@ -30,6 +32,14 @@ slip_checks[Instrument].register(
     SlipCheck(["device", "tag"], equipment_slips.model_against_letters),
 )
 slip_checks[DeviceModel].register(SlipCheck(["category"], equipment_slips.category_against_uses))
+
+revision_parts.register(revision_basis.PLANT_PART, order=0)
+revision_parts.register(revision_basis.REQUIREMENTS_PART, order=15)
+revision_parts.register(revision_basis.SIF_PART, order=20)
+revision_parts.register(revision_basis.DEVICES_PART, order=30)
+revision_parts.register(revision_basis.INSTRUMENTS_PART, order=40)
+revision_parts.register(revision_basis.SRS_PART, order=70)
+shared_records.register(registry_records)
 
 audit_checks.register(altered_revisions, damaged_evidence)
 

@@ -11,7 +11,7 @@ from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
 from sif_registry.models import DeviceModel, Hazard, Instrument, Requirement, Sif
 from sif_registry.models.srs import PlantClause, Srs
-from sif_registry.revisions.basis import Lines, Part, add_part, lines_of, listed_by, within
+from sif_registry.revisions.basis import Lines, Part, lines_of, listed_by, within
 from sif_registry.revisions.design_differences import in_design, in_time_budget
 from sif_registry.revisions.differences import Difference, difference, in_fields, in_records, same_number
 from sif_registry.revisions.held import Held
@@ -147,27 +147,22 @@ def _compare_requirements(old: Held, new: Held) -> Iterator[Difference]:
             yield difference(f"requirement.{pk}", f"Required by {source}", *texts, "figure", minor=True)
 
 
-add_part(Part("plant", "Plant", 0, _plant, compare=_compare_plant))
-add_part(Part("sif", "SIF", 20, _sif, lines=_sif_lines, records=_around, compare=_compare_sif))
-add_part(
-    Part(
-        "devices", "Device models", 30, _devices, lines=listed_by("name"), records=_equipment, compare=_compare_devices
-    )
+PLANT_PART = Part("plant", "Plant", _plant, compare=_compare_plant)
+SIF_PART = Part("sif", "SIF", _sif, lines=_sif_lines, records=_around, compare=_compare_sif)
+DEVICES_PART = Part(
+    "devices", "Device models", _devices, lines=listed_by("name"), records=_equipment, compare=_compare_devices
 )
-add_part(Part("instruments", "Instruments", 40, _instruments, lines=listed_by("tag"), compare=_compare_instruments))
-add_part(
-    Part(
-        "requirements",
-        "Requirements",
-        15,
-        _requirements,
-        lines=_required,
-        records=lambda sif, source: source.live(Requirement, "sif", sif.pk),
-        compare=_compare_requirements,
-    )
+INSTRUMENTS_PART = Part(
+    "instruments", "Instruments", _instruments, lines=listed_by("tag"), compare=_compare_instruments
 )
-add_part(
-    Part(
-        "srs", "SRS", 70, compose, lines=_srs_lines, records=_specification, compare=in_srs, shortfalls=_srs_shortfalls
-    )
+REQUIREMENTS_PART = Part(
+    "requirements",
+    "Requirements",
+    _requirements,
+    lines=_required,
+    records=lambda sif, source: source.live(Requirement, "sif", sif.pk),
+    compare=_compare_requirements,
+)
+SRS_PART = Part(
+    "srs", "SRS", compose, lines=_srs_lines, records=_specification, compare=in_srs, shortfalls=_srs_shortfalls
 )

@@ -7,7 +7,9 @@ from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reac
 from core.jobs.registry import JobKind, Sweep, job_kinds, sweeps
 from core.results.kinds import result_kinds
 from sif_registry.design.simulations import simulation_sources
-from simulation import linked_models
+from sif_registry.revisions.basis import revision_parts
+from sif_registry.revisions.independence import shared_records
+from simulation import linked_models, revision_basis
 from simulation.runs import jobs as runs
 from simulation.runs.concerns import contradicting_run
 from simulation.runs.services import RUN_JOB, altered_simulations
@@ -25,6 +27,9 @@ reactions.register(budget.follow_sequences, order=300)
 concern_checks.register(contradicting_run, linked_models.model_concerns, order=300)
 concern_reaches.register(linked_models.linked_sifs)
 simulation_sources.register(verdict.simulations, budget.simulations)
+
+revision_parts.register(revision_basis.SIMULATION_PART, order=80)
+shared_records.register(revision_basis.records_behind)
 
 audit_checks.register(altered_simulations)
 result_kinds.register(sizings.SIZING_RESULTS, sequences.SEQUENCE_RESULTS, order=100)

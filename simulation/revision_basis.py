@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from core.models import Record
 from sif_registry.models import Sif
-from sif_registry.revisions.basis import Part, add_part
-from sif_registry.revisions.independence import add_shared_records
+from sif_registry.revisions.basis import Part
 from simulation.models.sequences import HydraulicSequence
 from simulation.models.sizing import Sizing
 from simulation.runs.queries import latest_cross_check
@@ -20,5 +20,8 @@ def _freeze(sif: Sif) -> dict[str, Any] | None:
     return {"id": run.pk, **{name: getattr(run, name) for name in OF_RUN}, **found}
 
 
-add_part(Part("simulation", "Cross-check", 80, _freeze))
-add_shared_records(lambda sif: [*HydraulicSequence.objects.filter(sif=sif), *Sizing.objects.filter(sif=sif)])
+def records_behind(sif: Sif) -> list[Record]:
+    return [*HydraulicSequence.objects.filter(sif=sif), *Sizing.objects.filter(sif=sif)]
+
+
+SIMULATION_PART = Part("simulation", "Cross-check", _freeze)

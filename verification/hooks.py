@@ -9,9 +9,10 @@ from core.jobs.registry import JobKind, job_kinds
 from core.panels import NoticeSource, notice_sources
 from core.results.kinds import result_kinds
 from sif_registry.lifecycle.impact import impact_watchers
+from sif_registry.revisions.basis import revision_parts
 from sif_registry.srs.compose import srs_facts
 from sif_registry.verdicts import Judge, judges
-from verification import outdating
+from verification import outdating, revision_basis
 from verification.advisor.notices import advice_on_failure
 from verification.change_impact import SifWatcher
 from verification.concerns import (
@@ -60,6 +61,7 @@ concern_checks.register(
 )
 concern_reaches.register(examples.plant_relabelled, equipment.entry_corrected, specification.rows_changed)
 
+revision_parts.register(revision_basis.VERIFICATION_PART, order=10)
 srs_facts["response_time"].register(time_budget, order=200)
 impact_watchers.register(SifWatcher, order=200)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from sif_registry.models import Sif
-from sif_registry.revisions.basis import Lines, Part, add_part
+from sif_registry.revisions.basis import Lines, Part
 from sif_registry.revisions.differences import Difference, difference, same_figure, same_number
 from sif_registry.revisions.held import Held
 from sif_registry.revisions.verdict import verdict_in
@@ -110,15 +110,12 @@ def _with_curve(_: Sif, frozen: Frozen) -> Frozen:
         return frozen
 
 
-add_part(
-    Part(
-        "verification",
-        "Verification",
-        10,
-        _freeze,
-        enrich=_with_curve,
-        lines=_figures,
-        compare=_compare,
-        outdated=lambda frozen: ["The SIF is being verified."] if frozen["status"] == Status.OUTDATED else [],
-    )
+VERIFICATION_PART = Part(
+    "verification",
+    "Verification",
+    _freeze,
+    enrich=_with_curve,
+    lines=_figures,
+    compare=_compare,
+    outdated=lambda frozen: ["The SIF is being verified."] if frozen["status"] == Status.OUTDATED else [],
 )

@@ -1,7 +1,7 @@
 """The line from a SIF's hazard to its tests. Each step gathers what its providers find."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from django.db.models import Q
 from django.urls import reverse
@@ -43,26 +43,7 @@ Provider = Callable[[Sif], Iterable[Item]]
 class Step:
     label: str
     if_empty: str
-    providers: list[Provider] = field(default_factory=list)
-
-
-STEPS = {
-    "hazard": Step("Hazard", "No hazard is linked."),
-    "scenario": Step("Scenario", "No LOPA scenario or SIL determination names this SIF."),
-    "requirement": Step("Requirement", "Nothing is required of this SIF."),
-    "design": Step("Design", "There is no design."),
-    "result": Step("Result", "No result stands: the SIF is archived or awaits verification."),
-    "approval": Step("Approval", "No revision is approved."),
-    "tests": Step("Tests", "No test is recorded."),
-}
-
-
-def provides(step: str) -> Callable[[Provider], Provider]:
-    def register(provider: Provider) -> Provider:
-        STEPS[step].providers.append(provider)
-        return provider
-
-    return register
+    providers: list[Provider]
 
 
 @dataclass(frozen=True)
@@ -83,7 +64,6 @@ def trace(sif: Sif) -> list[Traced]:
     return found
 
 
-@provides("hazard")
 def _hazards(sif: Sif) -> Iterator[Item]:
     linked = Q(pk=sif.hazard_id) | Q(pk__in=sif.scenarios.filter(archived=False).values("hazard"))
     linked |= Q(pk__in=Determination.objects.filter(sif=sif, archived=False).values("hazard"))
@@ -91,7 +71,6 @@ def _hazards(sif: Sif) -> Iterator[Item]:
         yield Item(str(hazard), hazard.title, hazard.get_absolute_url(), "It is archived." if hazard.archived else "")
 
 
-@provides("scenario")
 def _scenarios(sif: Sif) -> Iterator[Item]:
     for scenario in sif.scenarios.filter(archived=False).select_related("plant"):
         result = lopa.current_result(scenario)
@@ -103,7 +82,6 @@ def _scenarios(sif: Sif) -> Iterator[Item]:
         yield Item(f"SIL determination {record}", text, record.get_absolute_url(), " ".join(record.result.errors))
 
 
-@provides("requirement")
 def _requirements(sif: Sif) -> Iterator[Item]:
     needs = needs_of(sif)
     if len(needs.everything) > 1 and not needs.problems:
@@ -116,7 +94,6 @@ def _requirements(sif: Sif) -> Iterator[Item]:
         )
 
 
-@provides("design")
 def _design(sif: Sif) -> Iterator[Item]:
     design = Design.read(sif.design)
     library = Library.for_design(sif.plant_id, design)
@@ -132,7 +109,6 @@ def _design(sif: Sif) -> Iterator[Item]:
         yield Item(subsystem.label, "; ".join(groups), sif.get_absolute_url(), "" if groups else "It has no devices.")
 
 
-@provides("result")
 def _result(sif: Sif) -> Iterator[Item]:
     if result := current_result(sif):
         verdict = result.as_designed
@@ -140,7 +116,6 @@ def _result(sif: Sif) -> Iterator[Item]:
         yield Item(f"Result {result.pk}", result.verdict, result.get_absolute_url(), gap)
 
 
-@provides("approval")
 def _approval(sif: Sif) -> Iterator[Item]:
     if revision := basis.approved_revision(sif):
         text = f"Approved by {revision.title_block['approver']} on {revision.approved_at:%Y-%m-%d}."
@@ -156,7 +131,6 @@ def _approval(sif: Sif) -> Iterator[Item]:
         yield Item(f"Revision {revision.number}", text, revision.get_absolute_url(), gap)
 
 
-@provides("tests")
 def _tests(sif: Sif) -> Iterator[Item]:
     tests = ProofTest.objects.current().filter(sif=sif).select_related("plant", "sif")
     count, today = tests.count(), today_in(sif.plant)
@@ -177,7 +151,6 @@ def _tests(sif: Sif) -> Iterator[Item]:
         yield Item("Earlier tests", f"{count - LATEST_TESTS:,} more.", url)
 
 
-@provides("tests")
 def _as_operated(sif: Sif) -> Iterator[Item]:
     """Tests on time say nothing of an open bypass, or of a failure that is not repaired."""
     try:
@@ -188,3 +161,14 @@ def _as_operated(sif: Sif) -> Iterator[Item]:
     if not verdict.is_plain_pass and verdict.status not in NOT_JUDGED:
         gap = f"As operated: {verdict.label}. {verdict.why if verdict.doubtful else ''}".strip()
         yield Item("As operated", assessment.verdict, reverse("sif-as-operated", args=[sif.plant.code, sif.pk]), gap)
+
+
+STEPS = {
+    "hazard": Step("Hazard", "No hazard is linked.", [_hazards]),
+    "scenario": Step("Scenario", "No LOPA scenario or SIL determination names this SIF.", [_scenarios]),
+    "requirement": Step("Requirement", "Nothing is required of this SIF.", [_requirements]),
+    "design": Step("Design", "There is no design.", [_design]),
+    "result": Step("Result", "No result stands: the SIF is archived or awaits verification.", [_result]),
+    "approval": Step("Approval", "No revision is approved.", [_approval]),
+    "tests": Step("Tests", "No test is recorded.", [_tests, _as_operated]),
+}

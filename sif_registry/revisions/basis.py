@@ -1,18 +1,14 @@
-"""Everything that a revision rests on, as one JSON document.
-
-Each app that has a share in it offers a module `revision_basis`, which calls `add_part`.
-"""
+"""Everything that a revision rests on, as one JSON document."""
 
 import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
-
-from django.utils.module_loading import autodiscover_modules
 
 from core.audit.sources import Past, Present
 from core.bearing import Bearing, fields_bearing_on
+from core.hooking import Hook
 from core.models import AuditEvent, Plant, Record
 from sif_registry.models import Sif
 from sif_registry.models.revisions import Revision
@@ -30,7 +26,6 @@ class Part:
 
     key: str
     title: str
-    order: int
     freeze: Callable[[Sif], Any]
     enrich: Callable[[Sif, Any], Any] = lambda _, value: value  # adds what is slow and follows from the rest
     lines: Callable[[Any], Lines] = lambda _: {}  # for the revision's page; words are never compared
@@ -40,17 +35,7 @@ class Part:
     outdated: Callable[[Any], Iterable[str]] = lambda _: ()  # each rules out submitting and approving
 
 
-_parts: dict[str, Part] = {}
-
-
-def add_part(part: Part) -> None:
-    _parts[part.key] = part
-
-
-@cache
-def parts() -> list[Part]:
-    autodiscover_modules("revision_basis")
-    return sorted(_parts.values(), key=lambda part: part.order)
+revision_parts: Hook[Part] = Hook(ordered=True)
 
 
 def freeze(sif: Sif, *, brief: bool = False) -> Content:
@@ -58,14 +43,14 @@ def freeze(sif: Sif, *, brief: bool = False) -> Content:
     sif = Sif.objects.select_related("plant", "unit", "hazard").get(pk=sif.pk)
     # First, so that a change made while the rest is read shows in a comparison afterwards.
     content: Content = {"records": _values(sif.plant, sif, Present())}
-    for part in parts():
+    for part in revision_parts:
         value = part.freeze(sif)
         content[part.key] = value if brief else part.enrich(sif, value)
     return json.loads(json.dumps(content, allow_nan=False))  # as it will be read back
 
 
 def _values(plant: Plant, sif: Sif, source: Present) -> Values:
-    return values_of([plant, sif, *(record for part in parts() for record in part.records(sif, source))])
+    return values_of([plant, sif, *(record for part in revision_parts for record in part.records(sif, source))])
 
 
 def comparable(revision: Revision) -> Content:
@@ -85,7 +70,7 @@ def _values_at(sif_id: int, plant_id: int, sequence: int, _event_hash: str) -> V
 
 
 def _present_in(content: Content) -> list[tuple[Part, Any]]:
-    return [(part, content[part.key]) for part in parts() if content.get(part.key)]
+    return [(part, content[part.key]) for part in revision_parts if content.get(part.key)]
 
 
 def shortfalls(content: Content) -> list[str]:
@@ -104,7 +89,7 @@ def describe(content: Content) -> list[tuple[Part, Lines]]:
 def compare(before: Content, after: Content) -> list[Difference]:
     """What differs, causes first and then the figures. Each side is from `freeze` or `comparable`."""
     old, new = Held(before), Held(after)
-    found = [each for part in parts() for each in in_section(part.title, part.compare(old, new))]
+    found = [each for part in revision_parts for each in in_section(part.title, part.compare(old, new))]
     return sorted(found, key=lambda each: each["kind"] != "input")
 
 

@@ -16,6 +16,7 @@ from django.db.models import Q, QuerySet
 from core.access import roles_in
 from core.accounts.oidc import identities
 from core.bearing import Bearing, bearing_of
+from core.hooking import Hook
 from core.models import AuditEvent, Plant, Record, User
 from core.roles import Role
 from sif_registry.design.library import Library
@@ -24,18 +25,12 @@ from sif_registry.models import Sif
 from sif_registry.models.lifecycle import ChangeRequest
 from sif_registry.models.revisions import Revision
 from sif_registry.models.srs import PlantClause, Srs
-from sif_registry.revisions import basis
 
 OWN = {Sif.record_type: "the SIF", Srs.record_type: "its SRS", Revision.record_type: "this revision's text"}
 EDITS = ("created", "updated", "archived", "restored")
 
-Source = Callable[[Sif], Iterable[Record]]
-_sources: list[Source] = []
-
-
-def add_shared_records(source: Source) -> None:
-    """Called from an app's `revision_basis`, with what the SIF rests on there."""
-    _sources.append(source)
+# Each gives the records of one app that the SIF rests on.
+shared_records: Hook[Callable[[Sif], Iterable[Record]]] = Hook()
 
 
 @dataclass(frozen=True)
@@ -132,9 +127,8 @@ def open_to(by: User, revisions: Sequence[Revision]) -> list[Revision]:
 
 
 def involvement(by: User, revision: Revision) -> Involvement:
-    basis.parts()  # which finds the apps' sources
     sif = Sif.objects.select_related("plant", "hazard").get(pk=revision.sif_id)
-    records = {(each.record_type, each.pk): each for source in _sources for each in source(sif)}
+    records = {(each.record_type, each.pk): each for source in shared_records for each in source(sif)}
     ids: dict[str, list[int]] = defaultdict(list)
     for kind, pk in records:
         ids[kind].append(pk)
@@ -154,12 +148,9 @@ def _named(record: Record, event: AuditEvent) -> str:
     return f"{record._meta.verbose_name} {record}" if bears else ""
 
 
-def _registry_records(sif: Sif) -> Iterable[Record]:
+def registry_records(sif: Sif) -> Iterable[Record]:
     library = Library.for_design(sif.plant_id, Design.read(sif.design))
     instruments = library.instruments.values()
     yield from (sif.plant, *library.devices.values(), *instruments)
     yield from filter(None, (sif.hazard, *(each.device for each in instruments)))
     yield from PlantClause.objects.filter(plant=sif.plant)
-
-
-add_shared_records(_registry_records)

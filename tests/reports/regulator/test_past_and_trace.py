@@ -65,6 +65,5 @@ def test_the_trace_marks_gaps_and_takes_further_providers(plant, approved_sif, a
     sif.hazard = make(Hazard, plant, reference="H-1", title="Overpressure")
     save_sif(sif, by=SYSTEM)
     edit_device(lambda_du=1e-5)
-    monkeypatch.setitem(trace.STEPS, "tests", trace.Step("Tests", "None"))
-    trace.provides("tests")(lambda _: [trace.Item("Proof test")])
+    monkeypatch.setitem(trace.STEPS, "tests", trace.Step("Tests", "None", [lambda _: [trace.Item("Proof test")]]))
     assert gaps() == {"scenario", "result", "approval"}
