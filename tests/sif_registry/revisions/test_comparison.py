@@ -194,4 +194,12 @@ def test_criteria_layers_and_a_scenario_that_leaves_are_watched(db):
     assert {f"layer.{layer.pk}.justification", f"severity.{severity.pk}.tolerable_frequency"} <= paths
     alter(scenario, sif=None)
     basis._values_at.cache_clear()
-    assert f"{scenario} removed" in said(revision) or f"{scenario}: " in said(revision)
+    (gone,) = (each for each in basis.changes_since(revision) if each["path"] == f"scenario.{scenario.pk}")
+    assert (gone["label"], gone["after"], gone["minor"]) == (scenario.reference, "", False)
+
+
+def test_a_renamed_device_is_one_change_and_keeps_its_trip_point(sif):
+    revision = approved(sif)
+    alter(DeviceModel.objects.get(name="Transmitter"), name="전송기")
+    save_srs(Srs.of(sif), by=SYSTEM)
+    assert said(revision) == "전송기 › Name: Transmitter → 전송기"
