@@ -127,6 +127,18 @@ def test_an_open_srs_page_writes_to_the_groups_that_it_showed(sif, engineer, cli
     assert actions(sif) == {"XV-7": "Close slowly", "BDV-7": "Open"}
 
 
+def test_the_editor_keeps_rows_with_their_groups(sif, engineer, sign_in, page):
+    sign_in(engineer)
+    page.goto(reverse("sif-edit", args=["P1", sif.pk]))
+    page.locator('[data-focus="design.subsystems.0.groups.0.Duplicate"]').click()
+    page.locator('[data-focus="design.subsystems.0.groups.1.Move up"]').click()
+    page.locator('[data-focus="design.subsystems.1.groups.0.Move down"]').click()
+    page.get_by_role("button", name="Save", exact=True).click()
+    page.get_by_text("Saved SIF-1").wait_for()
+    assert [cause["trip"] for cause in cause_and_effect(sif.unit)["causes"]] == ["", "High at 80 %"]
+    assert actions(sif) == {"XV-7": "Close", "BDV-7": "Open"}
+
+
 def test_a_client_may_key_a_row_by_a_former_name_or_an_id(sif, engineer):
     api, url = api_for(engineer), f"/api/v1/sifs/{sif.pk}/srs/"
     kept = api.get(url).json()
@@ -182,7 +194,7 @@ def test_replaced_equipment_earns_its_own_credit(sif, scope, new):
     calculate(basis_of(sif, NOW).document)
     correct_event(test, {"performed_by": "Night shift"}, by=SYSTEM, reason="The wrong shift")
     assert due(sif)[8760] == from_entry
-    make_test(sif, "2021-03-01 12:00", groups=[design["subsystems"][1]["groups"][0]["id"]])
+    make_test(fresh(sif), "2021-03-01 12:00", groups=[design["subsystems"][1]["groups"][0]["id"]])
     assert due(sif)[8760] == date(2022, 3, 1)
     assert len(valve_tests()) == (1 if "instruments" in scope and "instruments" in new else 2)
 
@@ -286,7 +298,8 @@ def all_that_is_known(sif):
         "matrix": sorted((ids.get(name, 0), action) for name, action in actions(sif).items()),
         "due": due(sif),
         "figures": [
-            f"{each:.9g}" for each in (result.pfd_avg, operated["pfd_avg"], result.output["response_time"]["seconds"])
+            f"{each:.9g}"
+            for each in (result.pfd_avg, *operated["as_operated"].values(), result.output["response_time"]["seconds"])
         ],
     }
 
