@@ -10,6 +10,7 @@ from core.services.records import save_record
 from demo.lifecycle import INVENTED
 from demo.records import add
 from demo.revisions import role_account
+from operations.deferrals.services import request_deferral
 from operations.models import Bypass, Demand, Event, Failure, Kind, ProofTest
 from operations.records import services
 from operations.records.drafting import draft_procedure
@@ -97,7 +98,7 @@ class History:
 
     def deferral(self) -> None:
         why = f"The ship is at sea, and cannot stop its engine until it is in port. {INVENTED}"
-        services.request_deferral(self.sif, Kind.PROOF, self.today + timedelta(days=45), by=self.technician, reason=why)
+        request_deferral(self.sif, Kind.PROOF, self.today + timedelta(days=45), by=self.technician, reason=why)
 
 
 def load_operation(plant: Plant) -> None:

@@ -56,7 +56,7 @@ inbox_sources.register(notices.waiting_deferrals)
 
 @record_pages.register_lazily(order=500)
 def _record_pages() -> list["RecordPages"]:
-    from operations.records.pages.deferrals import DeferralPages
+    from operations.deferrals.pages import DeferralPages
     from operations.records.pages.events import BypassPages, DemandPages, FailurePages, ProofTestPages
     from operations.records.pages.procedures import ProcedurePages
 
@@ -65,6 +65,7 @@ def _record_pages() -> list["RecordPages"]:
 
 @api_routes.register_lazily()
 def _api_routes() -> list[ApiRoute]:
+    from operations.deferrals import api as deferrals_api
     from operations.field import api as field_api
     from operations.maintenance import api as maintenance_api
     from operations.operated import api as operated_api
@@ -72,6 +73,7 @@ def _api_routes() -> list[ApiRoute]:
 
     return [
         *records_api.routes,
+        *deferrals_api.routes,
         *operated_api.urlpatterns,
         *field_api.urlpatterns,
         *maintenance_api.urlpatterns,

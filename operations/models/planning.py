@@ -60,7 +60,7 @@ class Procedure(PlantRecord):
 
 
 class Deferral(PlantRecord):
-    """Written only by `operations.records.deferrals`."""
+    """Written only by `operations.deferrals.services`."""
 
     class Status(models.TextChoices):
         WAITING = "waiting", "Waiting for approval"

@@ -1,1 +1,1 @@
-"""Procedures, the schedule, and the records of tests, demands, failures, bypasses and deferrals."""
+"""Procedures, the schedule, and the records of tests, demands, failures and bypasses."""

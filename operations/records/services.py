@@ -17,11 +17,8 @@ from core.models import AuditEvent
 from core.services.records import require_writable
 from operations.models import Bypass, Event, Failure
 from operations.records import checks, easing
-from operations.records.deferrals import approve_deferral, reject_deferral, request_deferral, withdraw_deferral
 from operations.records.parts import parts_of
 from sif_registry.models import DeviceModel, Instrument, Sif
-
-__all__ = ["approve_deferral", "reject_deferral", "request_deferral", "withdraw_deferral"]
 
 E = TypeVar("E", bound=Event)
 NOT_COPIED = {

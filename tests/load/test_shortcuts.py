@@ -14,8 +14,9 @@ from core.models.audit import DESIGN_CHANGES
 from core.roles import Role
 from core.services.plants import save_plant
 from core.services.records import archive_record, restore_record, save_record
+from operations.deferrals.services import approve_deferral, request_deferral
 from operations.models import DueTest
-from operations.records import schedule, services
+from operations.records import schedule
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.services import save_sif
 from tests.factories import make, make_device, make_plant, make_sif, make_user, simple_design
@@ -102,8 +103,8 @@ def test_a_new_default_interval_gives_the_schedule_that_a_rebuild_would(db, monk
         put_in_service(sif, "2021-01-01")
     make_test(sifs[0], "2021-06-01 23:30")
     asking, deciding = (make_user(role, plant, role) for role in (Role.TECHNICIAN, Role.APPROVER))
-    deferral = services.request_deferral(sifs[1], "proof", date(2022, 2, 1), by=asking, reason="No shutdown")
-    services.approve_deferral(deferral, by=deciding, comment="Accepted")
+    deferral = request_deferral(sifs[1], "proof", date(2022, 2, 1), by=asking, reason="No shutdown")
+    approve_deferral(deferral, by=deciding, comment="Accepted")
     for interval in (6000.5, 4000, 8760, None, 9000):
         save_plant(edit(plant, proof_test_interval=interval), by=SYSTEM)
         assert_schedule_is_as_rebuilt()

@@ -5,8 +5,9 @@ from django.test.utils import CaptureQueriesContext
 from jsonschema import Draft202012Validator, FormatChecker
 
 from core.roles import Role
+from operations.deferrals.services import request_deferral
 from operations.models import Demand, Procedure
-from operations.records.services import correct_event, request_deferral
+from operations.records.services import correct_event
 from operations.records.times import start_of, today_in
 from sif_registry.models import Instrument
 from tests.core.api.clients import api_for, column, created, refusal

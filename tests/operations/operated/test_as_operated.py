@@ -10,7 +10,6 @@ import sifcalc
 from core.changes import SYSTEM
 from core.errors import Refused
 from core.services.records import save_record
-from operations import operated
 from operations.operated.assessment import assess, effect_of_deferral
 from operations.operated.contradictions import contradictions
 from operations.operated.history import basis_of
@@ -118,7 +117,7 @@ def test_a_reason_stands_in_for_a_figure(plant, sif, engineer, client_for):
         (new, "not in service"),
     ):
         with pytest.raises(Refused, match=reason):
-            operated.deferral_effect(subject, "proof", date(2030, 1, 1))
+            effect_of_deferral(subject, "proof", date(2030, 1, 1))
         page = client_for(engineer).get(f"/plants/P1/sifs/{subject.pk}/as-operated/document/", follow=True)
         assert reason in words(page)
         answer = api_for(engineer).get(f"/api/v1/sifs/{subject.pk}/as-operated/").json()

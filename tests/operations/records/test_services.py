@@ -7,6 +7,7 @@ from core.changes import SYSTEM
 from core.errors import Refused
 from core.inbox import waiting_for
 from core.services.records import save_record
+from operations.deferrals.services import approve_deferral, request_deferral, withdraw_deferral
 from operations.models import DueTest, ProofTest
 from operations.records import services
 from operations.records.drafting import draft_procedure
@@ -98,19 +99,19 @@ def test_a_deferral_takes_a_second_person_and_moves_only_that_wait(plant, techni
     today = today_in(plant)
     sif = put_in_service(make_tagged_sif(plant), today - timedelta(370))
     both, until = make_user("both", plant, "administrator"), today + timedelta(400)
-    assert "Give a day" in refusal(services.request_deferral, sif, "proof", today - timedelta(1), by=both, reason="x")
-    assert "No partial" in refusal(services.request_deferral, sif, "partial", until, by=both, reason="x")
-    deferral = services.request_deferral(sif, "proof", until, by=both, reason="No shutdown")
+    assert "Give a day" in refusal(request_deferral, sif, "proof", today - timedelta(1), by=both, reason="x")
+    assert "No partial" in refusal(request_deferral, sif, "partial", until, by=both, reason="x")
+    deferral = request_deferral(sif, "proof", until, by=both, reason="No shutdown")
     assert deferral.effect["pfd_deferred"] > deferral.effect["pfd_design"]
     assert DueTest.objects.get().state(today) == "overdue"
     assert [len(waiting_for(user)) for user in (approver, both, technician)] == [1, 0, 0]
     with pytest.raises(Refused, match="cannot decide"):
-        services.approve_deferral(deferral, by=both)
+        approve_deferral(deferral, by=both)
     with pytest.raises(PermissionDenied):
-        services.approve_deferral(deferral, by=technician)
+        approve_deferral(deferral, by=technician)
     with pytest.raises(Refused, match="has grown"):
-        services.approve_deferral(deferral, by=approver, seen=deferral.effect["pfd_design"])
-    services.approve_deferral(deferral, by=approver)
+        approve_deferral(deferral, by=approver, seen=deferral.effect["pfd_design"])
+    approve_deferral(deferral, by=approver)
     assert (DueTest.objects.get().state(today), DueTest.objects.get().deadline) == ("deferred", until)
     make_test(sif, datetime.now(UTC).replace(second=0, microsecond=0))  # as a form gives it
     assert DueTest.objects.get().state(today) == "planned"
@@ -119,10 +120,10 @@ def test_a_deferral_takes_a_second_person_and_moves_only_that_wait(plant, techni
 def test_a_deferral_past_the_target_needs_a_comment_and_can_be_withdrawn(plant, technician, approver):
     today = today_in(plant)
     sif = put_in_service(make_tagged_sif(plant, target_rrf=2000), today - timedelta(370))
-    deferral = services.request_deferral(sif, "proof", today + timedelta(2000), by=technician, reason="No shutdown")
-    assert "target" in refusal(services.approve_deferral, deferral, by=approver)
-    assert not services.approve_deferral(deferral, by=approver, comment="Unit is idle").effect["meets_target"]
-    services.withdraw_deferral(deferral, by=technician)
+    deferral = request_deferral(sif, "proof", today + timedelta(2000), by=technician, reason="No shutdown")
+    assert "target" in refusal(approve_deferral, deferral, by=approver)
+    assert not approve_deferral(deferral, by=approver, comment="Unit is idle").effect["meets_target"]
+    withdraw_deferral(deferral, by=technician)
     assert DueTest.objects.get().state(today) == "overdue"
 
 

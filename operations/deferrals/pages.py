@@ -12,8 +12,8 @@ from core.pages import Column, DetailView, Fact, Fieldset, RecordPages, Section
 from core.pages.base import ModelView
 from core.roles import Role
 from core.templatetags.sifline import status
+from operations.deferrals import services
 from operations.models import Deferral, Kind
-from operations.records import deferrals
 from operations.records.pages.choosing import choice_page, named_in_query
 from operations.records.pages.event_lists import link
 from operations.records.pages.schedule import with_states
@@ -59,8 +59,8 @@ class NewDeferral(ModelView):
         kind, until, reason = (form.cleaned_data[name] for name in ("kind", "until", "reason"))
         try:
             if not asking:
-                return self.show_form(form, effect=deferrals.draft_deferral(self.sif, kind, until).effect, until=until)
-            deferral = deferrals.request_deferral(self.sif, kind, until, by=self.user, reason=reason)
+                return self.show_form(form, effect=services.draft_deferral(self.sif, kind, until).effect, until=until)
+            deferral = services.request_deferral(self.sif, kind, until, by=self.user, reason=reason)
         except ValidationError as error:
             form.add_error("until", error.messages)
         except Refused as refusal:
@@ -90,7 +90,7 @@ class DeferralDetail(DetailView):
         }
         if waiting:
             try:
-                shown["effect"] = deferrals.effect_of(deferral.sif, deferral.kind, deferral.until)
+                shown["effect"] = services.effect_of(deferral.sif, deferral.kind, deferral.until)
             except Refused as refusal:
                 shown |= {"effect": None, "no_effect": str(refusal)}
         return super().get_context_data(**shown | context)
@@ -109,9 +109,9 @@ class DecideDeferral(DeferralDetail):
         step, seen, comment = (form.cleaned_data[name] for name in ("step", "seen", "comment"))
         try:
             if step == "approve":
-                decided = deferrals.approve_deferral(self.record, by=self.user, comment=comment, seen=seen)
+                decided = services.approve_deferral(self.record, by=self.user, comment=comment, seen=seen)
             else:
-                act = deferrals.reject_deferral if step == "reject" else deferrals.withdraw_deferral
+                act = services.reject_deferral if step == "reject" else services.withdraw_deferral
                 decided = act(self.record, by=self.user, comment=comment)
         except ValidationError as error:
             form.add_error("comment", error.messages)

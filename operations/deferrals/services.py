@@ -13,6 +13,7 @@ from core.models import User
 from core.roles import Role
 from core.services.records import require_writable
 from operations.models import Deferral, DueTest, Kind
+from operations.operated.assessment import effect_of_deferral
 from operations.records.times import today_in
 from sif_registry.models import Sif
 
@@ -23,9 +24,7 @@ FURTHEST_YEARS = 10
 
 def effect_of(sif: Sif, kind: str, until: date) -> dict[str, Any]:
     """Raises Refused where the effect cannot be calculated."""
-    from operations import operated  # it reads these records in turn
-
-    effect = operated.deferral_effect(sif, kind, until)
+    effect = effect_of_deferral(sif, kind, until)
     return {key: getattr(effect, key) for key in EFFECT_KEYS}
 
 
