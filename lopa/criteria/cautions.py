@@ -9,7 +9,8 @@ from core.concerns import Severity, Source, sif_concern
 from lopa.models import criteria
 from lopa.models.criteria import Category
 from lopa.models.determinations import Calibration, Determination
-from lopa.models.scenarios import NO_CONSEQUENCE, Scenario
+from lopa.models.scenarios import Scenario
+from lopa.scenarios.example_criteria import caution_on
 from lopa.scenarios.hazards import short_of_their_hazards
 from sif_registry.design.cautions import Caution
 from sif_registry.models import Hazard, Requirement, Sif
@@ -19,18 +20,6 @@ EXAMPLE_CALIBRATION = sif_concern("example_calibration", Severity.WARNING, Sourc
 CATEGORY_LEFT_OUT = sif_concern("category_left_out", Severity.WARNING, Source.REQUIREMENT)
 SHORT_OF_HAZARD = sif_concern("short_of_hazard", Severity.WARNING, Source.REQUIREMENT)
 SEVERITY_BELOW_HAZARD = sif_concern("severity_below_hazard", Severity.ERROR, Source.REQUIREMENT)
-
-
-def example_categories(**narrowing: object) -> dict[str, str]:
-    """Names by the keys of `Scenario.severities`."""
-    return {
-        str(pk): name for pk, name in Category.objects.filter(is_example=True, **narrowing).values_list("pk", "name")
-    }
-
-
-def caution_on(scenario: Scenario, examples: dict[str, str]) -> str:
-    names = [name for key, name in examples.items() if scenario.severities.get(key, NO_CONSEQUENCE) != NO_CONSEQUENCE]
-    return f"rests on example criteria that the plant has not adopted: {', '.join(names)}." if names else ""
 
 
 def scenario_cautions(ids: Iterable[int]) -> dict[int, list[Caution]]:

@@ -10,12 +10,12 @@ from pydantic import ValidationError
 from core.imports import Plan
 from core.models import Plant, Unit
 from core.tabular import Reading
-from lopa.criteria.severity_words import NO_HARM, scales_of, severity_in
 from lopa.importers.columns import CATEGORIES, MORE_LAYERS, MORE_MODIFIERS, ROLES
 from lopa.importers.layers import read_layer, settle_layers
 from lopa.importers.scenarios import set_worksheet
 from lopa.models.criteria import Category, Severity
 from lopa.models.scenarios import Layer, Scenario
+from lopa.severity_words import NO_HARM, scales_of, severity_in
 from sif_registry.importers.drafts import Draft, Drafts, digest, listed, shortened
 from sif_registry.models import Hazard, Sif
 from sifcalc.errors import problems_from, quoted

@@ -14,9 +14,9 @@ from core.api.filters import PAGING, RecordFilters, check_parameters
 from core.api.serializers import PlantCode, RecordSerializer, RelatedId, StrictSerializer, reason_field, valid_body
 from core.api.viewsets import RecordViewSet
 from core.errors import Refused
-from lopa.criteria.cautions import caution_on, example_categories
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
 from lopa.scenarios.doubts import doubts_about_risk
+from lopa.scenarios.example_criteria import caution_on, example_categories
 from lopa.scenarios.results import (
     Awaited,
     achieved_document,

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from lopa.criteria.severity_words import SeverityReading, scales_of
 from lopa.models.criteria import Severity
 from lopa.models.scenarios import Scenario
+from lopa.severity_words import SeverityReading, scales_of
 from sif_registry.models import Hazard
 
 

@@ -12,8 +12,8 @@ from core.downloads import file_download
 from core.errors import Refused
 from core.pages import Column, DetailView, ListView, RecordPages, RecordView, Section
 from core.templatetags.sifline import status
-from lopa.criteria.cautions import caution_on, example_categories
 from lopa.models.scenarios import Layer, Scenario
+from lopa.scenarios.example_criteria import caution_on, example_categories
 from lopa.scenarios.hazards import short_of_their_hazards
 from lopa.scenarios.results import achieved_document, current_result
 from lopa.worksheet.charts import waterfall

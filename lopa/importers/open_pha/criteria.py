@@ -4,10 +4,10 @@ import math
 from itertools import pairwise
 from typing import Any
 
-from lopa.criteria.severity_words import plain, wordings
 from lopa.importers.open_pha.study import CATEGORIES, Item, Study, part, text
 from lopa.importers.scenarios import Severities
 from lopa.models.criteria import MAX_BAND_EDGES, MAX_LEVEL, Category, RiskPolicy, Severity
+from lopa.severity_words import plain, wordings
 from sif_registry.importers.drafts import Drafts, shortened
 from sifcalc.units import Dimension
 
