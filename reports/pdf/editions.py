@@ -55,7 +55,7 @@ class Edition:
                 self.cautions.append(callout("Overtaken", text, "fail"))
         self.control.hashes = [("Revision's content", block["content_hash"])]
         self.control.signatures, self.control.history = _signatures(block), _history(block["table"])
-        self.content = revision.content
+        self.content = basis.content_of(revision)
         if involvement := block.get("approver_involvement"):
             self.control.under_signatures = [callout("Independence of the approval", involvement, "warning")]
         if block["deviation"]:

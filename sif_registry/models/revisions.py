@@ -1,6 +1,5 @@
 """A SIF's revisions. What was submitted, said and signed is kept in rows that never change."""
 
-from functools import cached_property
 from typing import Any
 
 from django.db import models
@@ -84,14 +83,10 @@ class Revision(PlantRecord):
 
     @property
     def content(self) -> dict[str, Any]:
-        """What was submitted. A draft follows the records as they are now."""
-        return self.frozen.content if self.frozen else self._present
-
-    @cached_property
-    def _present(self) -> dict[str, Any]:
-        from sif_registry.revisions.basis import freeze
-
-        return freeze(self.sif)
+        """What was submitted. Where it may still be a draft, use `revisions.basis.content_of`."""
+        if self.frozen is None:
+            raise ValueError(f"{self} is a draft, and has frozen nothing.")
+        return self.frozen.content
 
     @property
     def title_block(self) -> dict[str, Any]:

@@ -168,7 +168,7 @@ class RevisionViewSet(ReadOnlyViewSet):
     @action(detail=True)
     def content(self, request: Request, **_: Any) -> Response:
         """All that the revision rests on: the document that `content_hash` is the hash of."""
-        return Response(self.get_object().content)
+        return Response(basis.content_of(self.get_object()))
 
     @extend_schema(
         parameters=[OpenApiParameter("to", int, description="Another revision's number. Without it, the present.")],
@@ -186,7 +186,7 @@ class RevisionViewSet(ReadOnlyViewSet):
             changes = basis.compare(basis.comparable(revision), basis.comparable(others[to]))
         else:
             changes = basis.changes_since(revision)
-        verdict = verdict_in(content := revision.content)
+        verdict = verdict_in(content := basis.content_of(revision))
         answer = {"changes": changes, "shortfalls": basis.shortfalls(content), "concerns": verdict.concerns}
         return Response(
             RevisionComparisonSerializer(answer | {"as_designed": verdict, "summary": in_one_sentence(changes)}).data

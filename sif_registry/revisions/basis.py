@@ -53,9 +53,14 @@ def _values(plant: Plant, sif: Sif, source: Present) -> Values:
     return values_of([plant, sif, *(record for part in revision_parts for record in part.records(sif, source))])
 
 
+def content_of(revision: Revision) -> Content:
+    """What was submitted. A draft follows the records as they are now."""
+    return revision.content if revision.frozen_id else freeze(revision.sif)
+
+
 def comparable(revision: Revision) -> Content:
     """Its content with the raw values. Release 0.1.0 froze only words, so the audit trail supplies those."""
-    if "records" in (content := revision.content):
+    if "records" in (content := content_of(revision)):
         return content
     events = AuditEvent.objects.filter(record_type=revision.record_type, record_id=revision.pk)
     submitted = events.filter(action="revision.submitted").latest("sequence")
