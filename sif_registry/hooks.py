@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from core.exchange.formats import PlantFileRecord, plant_file_records
-from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reactions, record_pages, tabs
+from core.extensions import ApiRoute, Link, api_routes, audit_checks, menu, reactions, record_pages, referrers, tabs
 from core.imports.registry import AnyImporter, declared_importers
 from core.inbox import inbox_sources
 from core.panels import NoticeSource, Panel, notice_sources, overview_cards
@@ -12,7 +12,7 @@ from sif_registry import equipment_slips, revision_basis
 from sif_registry.lifecycle.control import refuse_changes_in_service, refuse_more_time_in_service
 from sif_registry.lifecycle.notices import open_requests, waiting_requests
 from sif_registry.lifecycle.phases import damaged_evidence
-from sif_registry.models import DeviceModel, Instrument
+from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.replacements import log_replacements
 from sif_registry.revisions.basis import revision_parts
 from sif_registry.revisions.independence import registry_records, shared_records
@@ -25,6 +25,9 @@ if TYPE_CHECKING:
 reactions.register(refuse_changes_in_service, order=100)
 reactions.register(refuse_more_time_in_service, order=110)
 reactions.register(log_replacements, order=120)
+
+referrers["device"].register(lambda device: Sif.including(devices=[device.pk]).filter(archived=False))
+referrers["instrument"].register(lambda each: Sif.including(instruments=[each.pk]).filter(archived=False))
 
 slip_checks[Instrument].register(
     SlipCheck(["installed_on"], equipment_slips.impossible_date),

@@ -187,8 +187,3 @@ class DeviceModel(PlantRecord):
         if all(isinstance(value, float) for value in coverages) and coverages[0] > coverages[1]:
             errors["partial_test_coverage"] = "A partial test cannot find more than the proof test does."
         return errors
-
-    def used_by(self) -> list[PlantRecord]:
-        from sif_registry.models.sifs import Sif
-
-        return [*Sif.including(devices=[self.pk]).filter(archived=False), *super().used_by()]

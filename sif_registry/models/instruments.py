@@ -33,8 +33,3 @@ class Instrument(PlantRecord):
     def why_date_is_impossible(self, plant: Plant) -> str:
         """`plant` is its own, given so that a list of instruments costs no query for each."""
         return why_impossible(self.installed_on, day_in(plant, self.updated_at))
-
-    def used_by(self) -> list[PlantRecord]:
-        from sif_registry.models.sifs import Sif
-
-        return [*Sif.including(instruments=[self.pk]).filter(archived=False), *super().used_by()]
