@@ -7,9 +7,9 @@ from core.audit.sources import Present
 from core.bearing import Bearing, fields_bearing_on
 from core.models import Plant, Record, Unit
 from sif_registry.design.cautions import cautions_on
-from sif_registry.design.library import Library
 from sif_registry.design.schema import Design
 from sif_registry.models import DeviceModel, Hazard, Instrument, Requirement, Sif
+from sif_registry.models.library import Library
 from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.revisions.basis import Lines, Part, lines_of, listed_by, within
 from sif_registry.revisions.design_differences import in_design, in_time_budget

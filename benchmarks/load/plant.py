@@ -20,8 +20,8 @@ from operations.models import Bypass, Demand, Failure, ProofTest
 from operations.records import schedule
 from operations.records.parts import parts_of
 from operations.records.scope import entry_for
-from sif_registry.design.library import Library
 from sif_registry.models import DeviceModel, Instrument, Sif, SifPart
+from sif_registry.models.library import Library
 from sif_registry.models.lifecycle import Lifecycle, Phase
 from sif_registry.services import save_sif
 from verification.models import Result, Standing

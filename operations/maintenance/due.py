@@ -16,8 +16,8 @@ from operations.records.parts import parts_of
 from operations.records.schedule import state_conditions
 from operations.records.serializers import OperationSerializer
 from operations.records.times import today_in
-from sif_registry.design.library import Library
 from sif_registry.models import DeviceModel, Instrument, SifPart
+from sif_registry.models.library import Library
 
 
 def _in_state(state: str) -> Q:

@@ -17,9 +17,9 @@ from operations.operated.unreviewed import eased_records, unreviewed_passes
 from operations.records.parts import Part, parts_of
 from operations.records.schedule import new_since
 from operations.records.times import start_of
-from sif_registry.design.library import Library
 from sif_registry.design.needs import needs_of
 from sif_registry.models import DeviceModel, Instrument, Mode, Sif, SifPart
+from sif_registry.models.library import Library
 from sif_registry.models.lifecycle import Phase
 from sif_registry.service_dates import why_impossible
 from sifcalc.units import HOURS_PER_YEAR

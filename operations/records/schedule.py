@@ -17,8 +17,8 @@ from operations.models.planning import DUE_SOON
 from operations.records.parts import Part, parts_of
 from operations.records.scope import not_credited
 from operations.records.times import start_of, today_in
-from sif_registry.design.library import Library
 from sif_registry.models import DeviceModel, Instrument, Sif, SifPart
+from sif_registry.models.library import Library
 from sif_registry.models.lifecycle import Lifecycle, Phase
 
 __all__ = ["Part", "parts_of", "today_in"]

@@ -13,11 +13,11 @@ from operations.models import DueTest, ProofTest
 from operations.operated.assessment import assess
 from operations.operated.verdicts import verdict_now
 from operations.records.times import today_in
-from sif_registry.design.library import Library
 from sif_registry.design.needs import needs_of
 from sif_registry.design.schema import Design
 from sif_registry.models import Hazard, Sif
 from sif_registry.models.design_wording import element_label
+from sif_registry.models.library import Library
 from sif_registry.revisions import basis
 from sif_registry.revisions.summary import in_one_sentence, only_awaited
 from sif_registry.verdicts import NOT_JUDGED

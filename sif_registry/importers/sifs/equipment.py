@@ -9,12 +9,12 @@ from django.core.exceptions import ValidationError
 
 from core.imports import UNCHANGED, Step
 from core.models import Plant, PlantRecord, Unit
-from sif_registry.design.library import Library
 from sif_registry.importers.sifs.columns import DEVICE_COLUMNS
 from sif_registry.importers.sifs.roles import category_of
 from sif_registry.importers.sifs.rows import Report, Row
 from sif_registry.models import DeviceModel, Instrument
 from sif_registry.models.equipment import COST_FIELDS, RATE_FIELDS
+from sif_registry.models.library import Library
 
 R = TypeVar("R", bound=PlantRecord)
 FIGURES = ("lambda_du", "pfd_avg", "pfh")
