@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import URLPattern
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_field, extend_schema_serializer
 from rest_framework import serializers, status
@@ -100,4 +99,3 @@ class HydraulicResultViewSet(ReadOnlyViewSet):
 
 
 routes = [("hydraulic-sequences", HydraulicSequenceViewSet), ("hydraulic-results", HydraulicResultViewSet)]
-urlpatterns: list[URLPattern] = []
