@@ -84,7 +84,7 @@ def group_figure(group: Group, method: str, figure: str, mission_time: float, wo
     values = []
     for vote, channel in votes:
         work.symbols |= {"M": vote.m, "N": vote.n, "r": vote.failures_to_defeat}
-        sums = Sums(channel, group, beta_factor, mission_time, work)
+        sums = Sums.of(channel, group, beta_factor, mission_time, work)
         if sums.elements or sums.bypassed:
             values.append(FORMULAS[method](vote, sums, figure))
         for element in (element for element in channel if element.certificate):

@@ -21,6 +21,9 @@ _ROUTE_1H = {
 def highest_sil(route: str, hft: int, *, low_demand: bool, device_type: str = "B", sff: float | None = None) -> int:
     """The highest SIL that a route allows at this fault tolerance. An unknown SFF counts as the lowest.
 
+    Route 1H is IEC 61508-2's table by type and SFF. Route 2H and IEC 61511-1 Table 6 allow SIL 2 at HFT 0 in low
+    demand and SIL 1 otherwise, SIL 3 at HFT 1, and SIL 4 at HFT 2. The tables are given from secondary sources.
+
     >>> highest_sil("1H", 1, low_demand=True, device_type="A", sff=0.63), highest_sil("61511", 0, low_demand=False)
     (3, 1)
     """

@@ -103,6 +103,11 @@ def _unswitched(channel: Channel, index: int, mission_time: float) -> Iterator[E
 
 
 def geometric_mean(values: Sequence[float]) -> float:
+    """(x₁ … xₙ)^(1/n), for values that are not negative. It stands for the β λ of channels that differ.
+
+    >>> f"{geometric_mean([1e-7, 4e-7]):.3e}"
+    '2.000e-07'
+    """
     least = min(values)
     if least <= 0 or least == max(values):
         return least

@@ -52,7 +52,15 @@ def _greatest_rate(node: Node) -> float:
 
 
 def conditional_frequency(state: State, node: Node) -> Values:
-    """w(t) / (1 − PFD(t)): how often `node` fails, given that it works. An upper bound where it all but never does."""
+    """How often per hour `node` fails, given that it works: w(t) / (1 − PFD(t)).
+
+    Holds while the chance of working is above 1E-250. Below that, the sum of its rates is an upper bound.
+
+    One unit has w = λ exp(−λt) and PFD = 1 − exp(−λt), which gives λ however likely it is to have failed:
+
+    >>> float(conditional_frequency(State(0.25, 0.75, 0.0, 0.25 * 1e-6, 0.0), Block("Valve", ())))
+    1e-06
+    """
     working = np.asarray(state.working)
     if working.min() > _SURELY_FAILED:
         return state.to_hidden / working
@@ -138,7 +146,22 @@ class Timeline:
 
 
 def solve_exact(sif: Sif, *, parts: bool = True) -> Solution:
-    """Figures of the whole SIF and, with `parts`, of each subsystem and group."""
+    """Figures of the whole SIF and, with `parts`, of each subsystem and group.
+
+        PFDavg = 1/LT ∫ PFD(t) dt        PFH = 1/LT ∫ w(t) dt, per hour
+
+    LT is the mission, PFD(t) the structure function and w(t) its frequency of failing. A hidden failure is present with
+    probability 1 − exp(−λ × the time since its test), and a detected one with λd / (1 + λd) for a down time d.
+    Holds for any λτ, given constant rates, tests on time, and repairs that leave a device as good as new.
+
+    1oo1 has PFDavg = 1 − (1 − exp(−λτ)) / (λτ). At λτ = 1, far beyond the formula methods, that is 1/e:
+
+    >>> from sifcalc.sif import build_sif
+    >>> parts = [{"groups": [{"voting": "1oo1", "proof_test_interval": 10_000, "channel": [{"lambda_du": 1e-4}]}]}]
+    >>> sif = build_sif({"kind": "sif", "mode": "low_demand", "mission_time": 50_000, "subsystems": parts})
+    >>> round(solve_exact(sif)[""].pfd_avg, 9)
+    0.367879441
+    """
     wanted: list[Sif | Subsystem | Group] = [sif, *sif.subsystems, *sif.groups()] if parts else [sif]
     paths = [part.path for part in wanted]
     for_pfd = for_pfh = Timeline(sif, "pfd_avg").means(paths)

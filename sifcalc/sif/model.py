@@ -90,18 +90,42 @@ class Element(NamedTuple):
         return partial * self.partial_test_interval + (self.proof_test_coverage - partial) * self.proof_test_interval
 
     def effective_interval(self, mission_time: float) -> float:
-        """τ = c_p τ_p + (c_t − c_p) T1 + (1 − c_t) × mission time."""
+        """The one test interval, in hours, that stands for all: τ = c_p τ_p + (c_t − c_p) T1 + (1 − c_t) LT.
+
+        c_p and c_t are the coverages of the partial and proof tests, τ_p and T1 their intervals, and LT the mission.
+        It holds to first order in λτ for one channel, and is an approximation in a redundant vote.
+
+        A yearly stroke that finds 70 %, with a full test every 4 years, gives 0.7 × 1 + 0.3 × 4 years:
+
+        >>> from sifcalc.sif import build_sif
+        >>> valve = {"lambda_du": 2e-6, "partial_test_interval": "1 y", "partial_test_coverage": 0.7}
+        >>> parts = [{"groups": [{"voting": "1oo1", "proof_test_interval": "4 y", "channel": [valve]}]}]
+        >>> sif = build_sif({"kind": "sif", "mode": "low_demand", "mission_time": "20 y", "subsystems": parts})
+        >>> round(sif.elements()[0].effective_interval(sif.mission_time) / HOURS_PER_YEAR, 9)
+        1.9
+        """
         return self.tested_interval + (1 - self.proof_test_coverage) * mission_time
 
     @property
     def sff(self) -> float | None:
-        """Safe failure fraction, (λS + λDD) / (λS + λD); None without rates."""
+        """Safe failure fraction (IEC 61508-2): (λS + λDD) / (λS + λDD + λDU), from 0 to 1. None without rates.
+
+        With λDU, λDD and λS as 1 to 3 to 6, it is 9/10, and the diagnostic coverage is 3/4:
+
+        >>> from sifcalc.sif import build_sif
+        >>> unit = {"lambda_du": "100 FIT", "lambda_dd": "300 FIT", "lambda_su": "600 FIT", "mttr": 8}
+        >>> parts = [{"groups": [{"voting": "1oo1", "proof_test_interval": "1 y", "channel": [unit]}]}]
+        >>> sif = build_sif({"kind": "sif", "mode": "low_demand", "mission_time": "20 y", "subsystems": parts})
+        >>> round(sif.elements()[0].sff, 9), round(sif.elements()[0].diagnostic_coverage, 9)
+        (0.9, 0.75)
+        """
         harmless = self.lambda_su + self.lambda_sd + self.lambda_dd
         total = harmless + self.lambda_du
         return harmless / total if total and not self.certified else None
 
     @property
     def diagnostic_coverage(self) -> float | None:
+        """λDD / (λDD + λDU), from 0 to 1. None without dangerous rates."""
         dangerous = self.lambda_du + self.lambda_dd
         return self.lambda_dd / dangerous if dangerous and not self.certified else None
 

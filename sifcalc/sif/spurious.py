@@ -24,7 +24,17 @@ def _safe_rate(element: Element, group: Group) -> float:
 
 
 def _voted(vote: Vote, members: Sequence[_Member], work: Working) -> float:
-    """M C(N,M) λS^M MRT^(M−1), plus β λS where N > 1; for different members, the same sum over each set of M."""
+    """Spurious trips per hour of an MooN vote: M C(N,M) λS^M MRT^(M−1), plus β λS where N > 1.
+
+    These are the ISA equations, for any vote. Different members add the same term for each set of M, and take the
+    geometric mean of β λS. Holds where λS MRT is far below 1, and a safe failure is repaired within MRT hours.
+
+    2oo3 at λS = 1E-5, MRT = 8 and β = 0.05 gives 6 × 1E-10 × 8 + 5E-7:
+
+    >>> channel = _Member(rate=1e-5, waiting=1e-5 * 8, common=0.05 * 1e-5)
+    >>> f"{_voted(Vote(2, 3), [channel] * 3, Working()):.3e}"
+    '5.048e-07'
+    """
     waiting = [1.0] + [0.0] * vote.m  # entry j: the chance that j members are calling; entry -1 stays zero
     rates = [0.0] * (vote.m + 1)
     for member in members:

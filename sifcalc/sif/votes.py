@@ -84,7 +84,18 @@ def _shifted(terms: list[Values], stay: Values, move: Values) -> list[Values]:
 
 
 def voted(threshold: int, members: list[State]) -> State:
-    """Failed when at least `threshold` of the members are."""
+    """Failed when at least r = `threshold` of the N members are. Exact for any independent members.
+
+    For equal ones, each failed with probability q and failing w times an hour, it is the binomial distribution:
+
+        Q = Σ C(N,j) q^j (1−q)^(N−j) for j ≥ r        W = r C(N,r) w q^(r−1) (1−q)^(N−r)
+
+    For two of three at q = 0.1 and w = 1E-6, Q = 3q² − 2q³ and W = 6 w q (1−q):
+
+    >>> vote = voted(2, [State(0.9, 0.1, NIL, 1e-6, NIL)] * 3)
+    >>> round(vote.failed, 9), f"{vote.to_hidden:.2e}"
+    (0.028, '5.40e-07')
+    """
     if threshold == 1:
         return reduce(_series, members)
     if len(set(map(id, members))) == 1:
