@@ -11,6 +11,7 @@ from sifcalc.documents import calculate, module_for
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.files import parse_document
 from sifcalc.hydraulics import sequence
+from sifcalc.problem_texts import PROBLEMS
 from sifcalc.terminal import REFUSED, print_safely
 from sifcalc.xml_files import MAX_BYTES, looks_like_xml
 
@@ -20,7 +21,7 @@ def _read(path: str) -> bytes:
         with Path(path).open("rb") as stream:
             return stream.read(MAX_BYTES + 1)
     except OSError as error:
-        raise DocumentError([Problem("", f"The file cannot be read: {error.strerror}.")]) from None
+        raise DocumentError([Problem("", PROBLEMS.message("unreadable.file", reason=error.strerror))]) from None
 
 
 def _read_beside(path: str) -> bytes:

@@ -10,6 +10,7 @@ from typing import Any
 
 from sifcalc.errors import DocumentError, Problem, quoted
 from sifcalc.messages import Message
+from sifcalc.problem_texts import PROBLEMS
 
 Json = dict[str, Any]  # a document, a result, or a part of one
 
@@ -36,7 +37,13 @@ def module_for(kind: object) -> ModuleType:
     if isinstance(kind, str) and (name := KINDS.get(kind.strip().lower())):
         return import_module(name)
     problem = "kind is required." if kind is None else f"{quoted(kind)} is not a kind of document."
-    raise DocumentError([Problem("kind", f"{problem} Use {' or '.join(map(quoted, KINDS))}.")])
+    raise DocumentError(
+        [
+            Problem(
+                "kind", PROBLEMS.message("unknown_choice.kind", problem=problem, kinds=" or ".join(map(quoted, KINDS)))
+            )
+        ]
+    )
 
 
 def json_safe(value: Any) -> Any:
@@ -54,7 +61,7 @@ def json_safe(value: Any) -> Any:
 def calculate(document: Mapping[str, Any]) -> dict[str, Any]:
     """The document's result as plain JSON data, with "inf" for infinity. Raises DocumentError with every problem."""
     if not isinstance(document, Mapping):
-        raise DocumentError([Problem("", 'A document is a set of keys and values, such as {"kind": "sif", ...}.')])
+        raise DocumentError([Problem("", PROBLEMS.message("wrong_type.document"))])
     return json_safe(module_for(document.get("kind")).calculate(document))
 
 

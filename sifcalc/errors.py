@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
-from sifcalc.messages import Catalogue, Message
+from sifcalc.messages import Message
+from sifcalc.problem_texts import PROBLEMS
 
 if TYPE_CHECKING:
     from pydantic import ValidationError
@@ -19,7 +20,7 @@ class Problem:
     """`path` reads like "subsystems.0.groups.1.channel.0.lambda_du"; it is empty for the whole document."""
 
     path: str
-    message: str  # a `Message` where programs can tell this problem from others
+    message: str  # plain text has the code "invalid"; a `Message` has its own
 
     @property
     def code(self) -> str:
@@ -70,32 +71,6 @@ def quoted(value: object) -> str:
     return f'"{text if len(text) <= 60 else text[:57] + "..."}"'
 
 
-PROBLEMS = Catalogue(
-    {
-        "required": "{key} is required.",
-        "blank": "This is blank, and a blank is never taken as zero. Give a value.",
-        "blank.optional": "This is blank, and a blank is never taken as zero. Give a value, or leave the key out.",
-        "unknown_key": "Unknown key {key}.",
-        "unknown_key.near": 'Unknown key {key}. Did you mean "{nearest}"?',
-        "unknown_choice": "{given} is not known here. Use {choices}.",
-        "wrong_type.mapping": "Expected a set of keys and values here.",
-        "wrong_type.list": "Expected a list here.",
-        "wrong_type.text": "Expected text here.",
-        "wrong_type.boolean": "Expected true or false.",
-        "wrong_type.integer": "Expected a whole number.",
-        "wrong_type.number": "Expected a number.",
-        "not_finite": "Expected a finite number.",
-        "not_unicode": "This text holds a character that is not valid Unicode.",
-        "text_empty": "This cannot be blank.",
-        "text_too_long": "At most {max_length} characters are allowed.",
-        "too_few": "At least {min_length} is needed here.",
-        "too_many": "At most {max_length} are allowed here.",
-        "too_small": "Must be at least {ge}.",
-        "too_small.strictly": "Must be greater than {gt}.",
-        "too_large": "Must be at most {le}.",
-        "too_large.strictly": "Must be less than {lt}.",
-    }
-)
 _KEYS_OF_PYDANTIC_ERRORS = {
     "model_type": "wrong_type.mapping",
     "dict_type": "wrong_type.mapping",

@@ -16,6 +16,7 @@ from pydantic import (
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 from sifcalc.errors import unknown_key_message
+from sifcalc.problem_texts import PROBLEMS
 from sifcalc.units import Dimension, parse_quantity
 
 MAPPINGS = (dict, Mapping)  # for isinstance, which finds a dict ten times sooner this way
@@ -25,7 +26,7 @@ def _not_negative(dimension: Dimension) -> Callable[[object], float]:
     def parse(value: object) -> float:
         number = parse_quantity(value, dimension)
         if number < 0:
-            raise ValueError(f"A {dimension} cannot be negative.")
+            raise ValueError(PROBLEMS.message("too_small.negative", dimension=dimension))
         return number
 
     return parse
@@ -34,7 +35,7 @@ def _not_negative(dimension: Dimension) -> Callable[[object], float]:
 def _positive_duration(value: object) -> float:
     hours = parse_quantity(value, Dimension.DURATION)
     if hours <= 0:
-        raise ValueError("This duration must be longer than zero.")
+        raise ValueError(PROBLEMS.message("too_small.duration"))
     return hours
 
 
@@ -42,10 +43,10 @@ def _fraction(value: object) -> float:
     number = parse_quantity(value, Dimension.FRACTION)
     if 1 < number <= 100 and "%" not in str(value):
         raise ValueError(
-            f'A bare number is a fraction from 0 to 1. For {number:g} percent write "{number:g} %" or {number / 100:g}.'
+            PROBLEMS.message("out_of_range.bare_percentage", number=f"{number:g}", fraction=f"{number / 100:g}")
         )
     if not 0 <= number <= 1:
-        raise ValueError("Must be between 0 and 100 %.")
+        raise ValueError(PROBLEMS.message("out_of_range.fraction"))
     return number
 
 

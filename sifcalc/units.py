@@ -9,7 +9,8 @@ from enum import StrEnum
 from fractions import Fraction
 from numbers import Real
 
-from sifcalc.errors import PROBLEMS, quoted
+from sifcalc.errors import quoted
+from sifcalc.problem_texts import PROBLEMS
 
 HOURS_PER_YEAR = 8760
 HOURS_PER_MONTH = 730
@@ -77,8 +78,7 @@ def _plain_digits(digits: str, unit: str, *, has_exponent: bool) -> str:
         thousands, decimal = digits.replace(",", ""), digits.replace(",", ".").rstrip("0").rstrip(".")
         after = f" {unit}".rstrip()
         raise ValueError(
-            f'"{digits}" is ambiguous. '
-            f"Write {thousands}{after} if the comma groups thousands, or {decimal}{after} if it marks decimals."
+            PROBLEMS.message("ambiguous.comma", digits=digits, thousands=thousands, after=after, decimal=decimal)
         )
     if re.fullmatch(r"\d*[.,]?\d*", digits):
         return digits.replace(",", ".")
@@ -86,7 +86,7 @@ def _plain_digits(digits: str, unit: str, *, has_exponent: bool) -> str:
         return digits.replace(",", "")
     if re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+,\d+", digits):
         return digits.replace(".", "").replace(",", ".")
-    raise ValueError(f'"{digits}" is not a number.')
+    raise ValueError(PROBLEMS.message("not_a_number.digits", digits=digits))
 
 
 def _parse_text(original: str, dimension: Dimension) -> Fraction:
@@ -95,7 +95,7 @@ def _parse_text(original: str, dimension: Dimension) -> Fraction:
     text = unicodedata.normalize("NFKC", text).translate(_DASHES).strip().lower()
     match = _QUANTITY.fullmatch(re.sub(r"^10\s*\^", "1e", text)) if len(text) <= _MAX_TEXT_LENGTH else None
     if not match:
-        raise ValueError(f"{quoted(original)} is not a number. Write it like {units.examples}.")
+        raise ValueError(PROBLEMS.message("not_a_number.text", original=quoted(original), examples=units.examples))
     exponent = int(match["exponent"] or 0)
     if abs(exponent) > _MAX_EXPONENT:
         raise OverflowError
@@ -103,7 +103,11 @@ def _parse_text(original: str, dimension: Dimension) -> Fraction:
     number = Fraction(Decimal(f"{match['sign']}{digits}e{exponent}"))
     unit = re.sub(r"\s+", "", re.sub(r"^1\s*/", "/", match["unit"])).removesuffix(".")
     if unit and unit not in units.factors:
-        raise ValueError(f"{quoted(match['unit'])} is not a unit of a {dimension}. Write it like {units.examples}.")
+        raise ValueError(
+            PROBLEMS.message(
+                "wrong_unit.dimension", unit=quoted(match["unit"]), dimension=dimension, examples=units.examples
+            )
+        )
     return number * units.factors.get(unit, 1)
 
 
@@ -118,16 +122,18 @@ def parse_quantity(value: object, dimension: Dimension) -> float:
     if value is None or (isinstance(value, str) and not value.strip()):
         raise ValueError(PROBLEMS.message("blank"))
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
-        raise ValueError(f"Expected a number, not {quoted(value)}. Write it like {_UNITS[dimension].examples}.")
+        raise ValueError(
+            PROBLEMS.message("wrong_type.quantity", value=quoted(value), examples=_UNITS[dimension].examples)
+        )
     try:
         exact = _parse_text(value, dimension) if isinstance(value, str) else value
         number = float(exact)
     except OverflowError:
-        raise ValueError("This number is out of range.") from None
+        raise ValueError(PROBLEMS.message("out_of_range.number")) from None
     if not math.isfinite(number):
-        raise ValueError(f"Expected a finite number, not {number}.")
+        raise ValueError(PROBLEMS.message("not_finite.given", number=number))
     if number == 0 and exact != 0:
-        raise ValueError("This number is out of range.")
+        raise ValueError(PROBLEMS.message("out_of_range.number"))
     return number + 0.0  # -0.0 becomes 0.0
 
 

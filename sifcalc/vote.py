@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from sifcalc.errors import quoted
+from sifcalc.problem_texts import PROBLEMS
 
 _VOTE = re.compile(r"([0-9]{1,3})\s*(?:oo|-?\s*out[\s-]*of\s*-?|of)\s*([0-9]{1,3})\s*(d?)")
 
@@ -19,11 +20,11 @@ class Vote:
 
     def __post_init__(self) -> None:
         if self.m < 1:
-            raise ValueError(f"{self} is not a vote: at least one member must be needed to trip.")
+            raise ValueError(PROBLEMS.message("malformed.vote_of_none", vote=self))
         if self.m > self.n:
-            raise ValueError(f"{self} is not a vote: it needs {self.m} members to trip and has only {self.n}.")
+            raise ValueError(PROBLEMS.message("malformed.vote_too_high", vote=self, needed=self.m, count=self.n))
         if self.diagnostic and (self.m, self.n) != (1, 2):
-            raise ValueError(f"{self} is not supported: the only diagnostic vote is 1oo2D.")
+            raise ValueError(PROBLEMS.message("unsupported.diagnostic_vote", vote=self))
 
     @classmethod
     def parse(cls, text: object) -> "Vote":
@@ -37,7 +38,7 @@ class Vote:
             return _USUAL[text]
         match = _VOTE.fullmatch(unicodedata.normalize("NFKC", text).strip().lower()) if isinstance(text, str) else None
         if not match:
-            raise ValueError(f'Expected a vote such as "1oo1", "2oo3" or "1oo2D", not {quoted(text)}.')
+            raise ValueError(PROBLEMS.message("malformed.vote", text=quoted(text)))
         return cls(int(match[1]), int(match[2]), bool(match[3]))
 
     @property

@@ -11,6 +11,7 @@ from sifcalc.advisor.moves import TESTING, Choice, Moves
 from sifcalc.advisor.search import Search, Trials
 from sifcalc.advisor.wording import assumptions_of, changes_of
 from sifcalc.errors import DocumentError, Problem
+from sifcalc.problem_texts import PROBLEMS
 from sifcalc.sif import assess
 from sifcalc.sif.credit_findings import what_diagnostics_need
 from sifcalc.sif.outcome import Outcome
@@ -49,7 +50,7 @@ def advise(layout: Layout, *, most_trials: int = MOST_TRIALS, seconds: float = M
     """Suggestions for a SIF that misses its target, or the longest test intervals for one that meets it."""
     advice = Advice(assess(layout.sif))
     if advice.outcome.meets_integrity is None:
-        raise DocumentError([Problem("target", "Advice needs a target: a SIL, an RRF, a PFD or a PFH.")])
+        raise DocumentError([Problem("target", PROBLEMS.message("needed.target_for_advice"))])
     trials = Trials(layout, most_trials, seconds)
     if advice.outcome.meets_integrity:
         advice.longest_intervals = longest_intervals(layout, trials)

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from sifcalc.cost_benefit.advice import findings, recommend
 from sifcalc.cost_benefit.appraisal import annuity_factor, appraise, money
 from sifcalc.cost_benefit.document import Study
+from sifcalc.cost_benefit.problem_texts import PROBLEMS
 from sifcalc.documents import ENGINE_VERSION
 from sifcalc.errors import DocumentError, Problem, problems_from, quoted
 from sifcalc.units import HOURS_PER_YEAR
@@ -53,16 +54,16 @@ def summary(result: Mapping[str, Any]) -> str:
 def _problems(study: Study) -> Iterator[Problem]:
     base = study.baseline
     if base.expected_fatalities * base.value_of_fatality > base.expected_loss * (1 + 1e-9):
-        yield Problem("baseline.expected_loss", "This is less than the fatalities alone are worth. Include them.")
+        yield Problem("baseline.expected_loss", PROBLEMS.message("too_small.loss"))
     if study.lifetime < HOURS_PER_YEAR:
-        yield Problem("lifetime", 'This is under a year. A bare number is hours: write years as "25 y".')
+        yield Problem("lifetime", PROBLEMS.message("too_small.lifetime"))
     if study.trip_downtime and "downtime_cost_per_day" not in study.model_fields_set:
-        yield Problem("downtime_cost_per_day", "Give this, or the downtime of a trip would cost nothing.")
+        yield Problem("downtime_cost_per_day", PROBLEMS.message("needed.downtime_cost"))
     if study.count_spurious_trips and not study.trip_downtime:
-        yield Problem("trip_downtime", "Give the downtime of a trip, to count spurious trips.")
+        yield Problem("trip_downtime", PROBLEMS.message("needed.trip_downtime"))
     names = [option.name for option in study.options]
     for number, option in enumerate(study.options):
         if option.name in names[:number]:
-            yield Problem(f"options.{number}.name", f"Another option is called {quoted(option.name)}.")
+            yield Problem(f"options.{number}.name", PROBLEMS.message("duplicate.option", name=quoted(option.name)))
         if study.count_spurious_trips and option.spurious_trip_rate is None:
-            yield Problem(f"options.{number}.spurious_trip_rate", "Give this, as spurious trips are counted.")
+            yield Problem(f"options.{number}.spurious_trip_rate", PROBLEMS.message("needed.for_spurious_trips"))

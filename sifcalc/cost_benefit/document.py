@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
+from sifcalc.cost_benefit.problem_texts import PROBLEMS
 from sifcalc.quantities import Duration, Fraction, Frequency, PositiveDuration, Rate, Strict
 from sifcalc.sif.document import Name
 
@@ -13,7 +14,7 @@ MAX_AMOUNT = 1e18
 
 def _not_absurd(value: float) -> float:
     if value > MAX_AMOUNT:
-        raise ValueError(f"This is above the limit of {MAX_AMOUNT:.0E}.")
+        raise ValueError(PROBLEMS.message("too_large.amount", most=f"{MAX_AMOUNT:.0E}"))
     return value
 
 

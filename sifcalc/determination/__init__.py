@@ -6,6 +6,7 @@ from typing import Any, Literal
 from pydantic import Field, ValidationError
 
 from sifcalc.determination.finding_texts import RECONSIDER, TEXTS
+from sifcalc.determination.problem_texts import PROBLEMS
 from sifcalc.determination.tables import (
     OUTCOMES,
     PARAMETERS,
@@ -76,12 +77,16 @@ def summary(result: Mapping[str, Any]) -> str:
 
 def _problems(read: Document) -> list[Problem]:
     if read.method == MANDATED:
-        extra = [Problem(key, "A mandated SIL has none.") for key in ("table", "choices") if getattr(read, key)]
-        return extra + ([] if read.sil else [Problem("sil", "Give the mandated SIL.")])
+        extra = [
+            Problem(key, PROBLEMS.message("not_allowed.with_mandate"))
+            for key in ("table", "choices")
+            if getattr(read, key)
+        ]
+        return extra + ([] if read.sil else [Problem("sil", PROBLEMS.message("needed.mandated_sil"))])
     if read.sil is not None:
-        return [Problem("sil", "The table gives the SIL. Leave this out.")]
+        return [Problem("sil", PROBLEMS.message("not_allowed.sil"))]
     if read.table is None:
-        return [Problem("table", "This method needs a table.")]
+        return [Problem("table", PROBLEMS.message("needed.table"))]
     if faults := table_problems(read.method, read.table):
         return [Problem(f"table.{fault.path}", fault.message) for fault in faults]
     names = PARAMETERS[read.method]
@@ -89,7 +94,12 @@ def _problems(read: Document) -> list[Problem]:
     for key, codes in zip(names, read.table.codes(read.method), strict=True):
         if (choice := read.choices.get(key)) not in codes:
             fault = f"{quoted(choice)} is not in the table" if choice else "nothing is chosen"
-            problems.append(Problem(f"choices.{key}", f"{names[key]}: {fault}. Use {', '.join(codes)}."))
+            problems.append(
+                Problem(
+                    f"choices.{key}",
+                    PROBLEMS.message("unknown_choice.table", name=names[key], fault=fault, codes=", ".join(codes)),
+                )
+            )
     return problems
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from sifcalc.determination.problem_texts import PROBLEMS
 from sifcalc.errors import Problem, quoted
 
 MAX_OPTIONS = 8
@@ -53,16 +54,20 @@ def cell_name(path: Sequence[str]) -> str:
 def table_problems(method: str, table: Table) -> list[Problem]:
     """A table must name its method's parameters, and give exactly one outcome for every combination."""
     if set(table.options) != set(PARAMETERS[method]):
-        return [Problem("options", f"This method takes the parameters {', '.join(PARAMETERS[method])}.")]
+        return [Problem("options", PROBLEMS.message("mismatch.parameters", names=", ".join(PARAMETERS[method])))]
     codes = table.codes(method)
     if repeated := [key for key, own in zip(PARAMETERS[method], codes, strict=True) if len(set(own)) < len(own)]:
-        return [Problem(f"options.{key}", "Two options have the same code.") for key in repeated]
+        return [Problem(f"options.{key}", PROBLEMS.message("duplicate.option")) for key in repeated]
     cells = dict.fromkeys(map(cell_name, product(*codes)))
     if len(cells) > MAX_CELLS:
-        return [Problem("options", f"These options make {len(cells)} combinations. At most {MAX_CELLS} are allowed.")]
-    missing = [Problem(f"outcomes.{cell}", "An outcome is required.") for cell in cells if cell not in table.outcomes]
+        return [Problem("options", PROBLEMS.message("too_many.combinations", count=len(cells), most=MAX_CELLS))]
+    missing = [
+        Problem(f"outcomes.{cell}", PROBLEMS.message("needed.outcome")) for cell in cells if cell not in table.outcomes
+    ]
     unknown = [cell for cell in table.outcomes if cell not in cells]
-    return missing + [Problem("outcomes", f"{quoted(cell)} is not a combination of the options.") for cell in unknown]
+    return missing + [
+        Problem("outcomes", PROBLEMS.message("unknown_name.combination", cell=quoted(cell))) for cell in unknown
+    ]
 
 
 def reversals(method: str, table: Table) -> Iterator[tuple[str, str]]:

@@ -8,6 +8,7 @@ from sifcalc import sif, trees
 from sifcalc.errors import DocumentError, Problem, quoted
 from sifcalc.event_trees.document import Branch, EventTreeDocument
 from sifcalc.event_trees.finding_texts import TEXTS
+from sifcalc.event_trees.problem_texts import PROBLEMS
 from sifcalc.event_trees.rules import nodes
 from sifcalc.findings import INFO, WARNING, Finding
 from sifcalc.trees.findings import about_mission
@@ -33,9 +34,11 @@ class Models:
         for path, branch in users.items():
             tree, name = built[str(branch.failure_of)], quoted(branch.failure_of)
             if branch.top is None and len(tree.tops) > 1:
-                problems.append(Problem(f"{path}.top", f"{name} has {len(tree.tops)} top events. Choose one."))
+                problems.append(Problem(f"{path}.top", PROBLEMS.message("needed.top", name=name, count=len(tree.tops))))
             elif branch.top and branch.top not in tree.gates:
-                problems.append(Problem(f"{path}.top", f"{name} has no gate {quoted(branch.top)}."))
+                problems.append(
+                    Problem(f"{path}.top", PROBLEMS.message("unknown_name.gate", name=name, top=quoted(branch.top)))
+                )
         if problems:
             raise DocumentError(problems)
         self._joint = trees.JointModel(
@@ -70,14 +73,12 @@ class Models:
             trees.build_tree(model)
             return model
         if kind != "sif":
-            raise DocumentError([Problem("kind", 'A model is a "sif" or a "fault_tree" document.')])
+            raise DocumentError([Problem("kind", PROBLEMS.message("unknown_choice.model_kind"))])
         function = sif.build_sif(model)
         if not function.low_demand:
-            raise DocumentError([Problem("mode", "Only a SIF in low demand has a probability of failure on demand.")])
+            raise DocumentError([Problem("mode", PROBLEMS.message("unsupported.mode"))])
         if function.reserve:
-            raise DocumentError(
-                [Problem("", "Its PFD leaves out the operator. Give the operator an error probability.")]
-            )
+            raise DocumentError([Problem("", PROBLEMS.message("unsupported.reserved_operator"))])
         if function.method != "exact":
             self.findings.append(TEXTS.finding("exact_method", INFO, "models", name=name))
         # Its own name is also the scope in a fault tree that was generated from it, so the two share their events.

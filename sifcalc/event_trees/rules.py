@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from sifcalc.errors import DocumentError, Problem, problems_from, quoted
 from sifcalc.event_trees.document import MAX_BARRIERS, MAX_BRANCHES, Branch, EventTreeDocument, Initiator, Node
+from sifcalc.event_trees.problem_texts import PROBLEMS
 
 TOLERANCE = 1e-9
 
@@ -20,11 +21,11 @@ def raw_nodes(tree: object) -> list[tuple[str, dict[str, Any]]]:
         if not isinstance(node, dict):
             continue
         if depth > MAX_BARRIERS:
-            raise DocumentError([Problem(path, f"A path has at most {MAX_BARRIERS} forks.")])
+            raise DocumentError([Problem(path, PROBLEMS.message("too_many.forks", most=MAX_BARRIERS))])
         found.append((path, node))
         if isinstance(branches := node.get("branches"), list):
             if len(found) + len(waiting) + len(branches) > MAX_BRANCHES + 1:
-                raise DocumentError([Problem("tree", f"A tree has at most {MAX_BRANCHES:,} branches.")])
+                raise DocumentError([Problem("tree", PROBLEMS.message("too_many.branches", most=f"{MAX_BRANCHES:,}"))])
             waiting += [(f"{path}.branches.{n}", each, depth + 1) for n, each in enumerate(branches)][::-1]
     return found
 
@@ -49,46 +50,48 @@ def validate(document: Mapping[str, Any]) -> EventTreeDocument:
 
 def _initiator(initiator: Initiator) -> Iterator[Problem]:
     if (initiator.frequency is None) == (initiator.sources is None):
-        yield Problem("initiator.frequency", "Give either a frequency or a pool of sources.")
+        yield Problem("initiator.frequency", PROBLEMS.message("one_of.frequency"))
     elif initiator.sources and not any(source.weight for source in initiator.sources):
-        yield Problem("initiator.sources", "At least one weight must be greater than zero.")
+        yield Problem("initiator.sources", PROBLEMS.message("too_small.weights"))
 
 
 def _totals(document: EventTreeDocument) -> Iterator[Problem]:
     for index, name in enumerate(document.barriers):
         if name in document.barriers[:index]:
-            yield Problem(f"barriers.{index}", f"Another barrier is named {quoted(name)}.")
+            yield Problem(f"barriers.{index}", PROBLEMS.message("duplicate.barrier", name=quoted(name)))
     every = [node for _, node in nodes(document.tree)]
     if document.value_of_fatality is None and any(node.fatalities for node in every):
-        yield Problem("value_of_fatality", "Give the value of a fatality, or 0 to leave fatalities out of the loss.")
+        yield Problem("value_of_fatality", PROBLEMS.message("needed.value_of_fatality"))
     if document.value_of_day is None and any(node.downtime for node in every):
-        yield Problem("value_of_day", "Give the value of a day of downtime, or 0 to leave downtime out of the loss.")
+        yield Problem("value_of_day", PROBLEMS.message("needed.value_of_downtime"))
 
 
 def _node(document: EventTreeDocument, node: Node, path: str, column: int) -> Iterator[Problem]:
     if not node.branches:
         if node.barrier:
-            yield Problem(f"{path}.branches", "A fork needs at least two branches.")
+            yield Problem(f"{path}.branches", PROBLEMS.message("too_few.branches"))
         elif not node.outcome:
-            yield Problem(f"{path}.outcome", "Name the outcome, or split this end into branches.")
+            yield Problem(f"{path}.outcome", PROBLEMS.message("needed.outcome"))
         return
     for key in ("outcome", "fatalities", "downtime", "cost"):
         if getattr(node, key) not in (None, ""):
-            yield Problem(f"{path}.{key}", f"Only an end has {key}. This splits into branches.")
+            yield Problem(f"{path}.{key}", PROBLEMS.message("not_allowed.on_fork", key=key))
     if node.barrier not in document.barriers:
         known = f"{quoted(node.barrier)} is not one of the barriers." if node.barrier else "Choose the barrier."
         yield Problem(f"{path}.barrier", known)
     elif (own := document.barriers.index(node.barrier)) <= column:
-        yield Problem(f"{path}.barrier", f"Choose a barrier that comes after {quoted(document.barriers[column])}.")
+        yield Problem(
+            f"{path}.barrier", PROBLEMS.message("out_of_order.barrier", barrier=quoted(document.barriers[column]))
+        )
     else:
         column = own
     yield from _fork(node.branches, f"{path}.branches")
     for index, branch in enumerate(node.branches):
         place = f"{path}.branches.{index}"
         if branch.failure_of and branch.failure_of not in document.models:
-            yield Problem(f"{place}.failure_of", f"{quoted(branch.failure_of)} is not one of the models.")
+            yield Problem(f"{place}.failure_of", PROBLEMS.message("unknown_name.model", name=quoted(branch.failure_of)))
         if branch.top and not branch.failure_of:
-            yield Problem(f"{place}.top", "A top event goes with a fault tree.")
+            yield Problem(f"{place}.top", PROBLEMS.message("not_allowed.top"))
         yield from _node(document, branch, place, column)
 
 
@@ -96,11 +99,11 @@ def _fork(branches: list[Branch], path: str) -> Iterator[Problem]:
     given = [branch.probability for branch in branches if branch.probability is not None]
     modelled, total = sum(bool(branch.failure_of) for branch in branches), math.fsum(given)
     if len(branches) < 2:
-        yield Problem(path, "A fork needs at least two branches.")
+        yield Problem(path, PROBLEMS.message("too_few.branches"))
     elif modelled:
         if given or modelled > 1 or len(branches) > 2:
-            yield Problem(path, "A fork on a SIF or fault tree has two branches: its failure, and the rest.")
+            yield Problem(path, PROBLEMS.message("mismatch.model_fork"))
     elif len(branches) - len(given) > 1:
-        yield Problem(path, "Give a probability to every branch of this fork but one, which takes the rest.")
+        yield Problem(path, PROBLEMS.message("needed.probabilities"))
     elif total > 1 + TOLERANCE or (len(given) == len(branches) and total < 1 - TOLERANCE):
-        yield Problem(path, f"The probabilities of this fork add up to {total:.10g}. They must add up to 1.")
+        yield Problem(path, PROBLEMS.message("mismatch.sum", total=f"{total:.10g}"))

@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from sifcalc.problem_texts import PROBLEMS
 from sifcalc.quantities import Fraction, PositiveDuration, Rate, Strict, between
 from sifcalc.sif.document import Name
 from sifcalc.sif.limits import MAX_ERROR_FACTOR, MAX_RATE
@@ -21,7 +22,7 @@ class Prior(Strict):
     @model_validator(mode="after")
     def _one_spread(self) -> Self:
         if (self.shape is None) == (self.error_factor is None):
-            raise ValueError("Give either shape, for a gamma prior, or error_factor, for a lognormal one.")
+            raise ValueError(PROBLEMS.message("one_of.prior"))
         return self
 
 

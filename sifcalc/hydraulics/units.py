@@ -19,7 +19,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, WithJsonSchema
 
-from sifcalc.errors import PROBLEMS, quoted
+from sifcalc.errors import quoted
+from sifcalc.problem_texts import PROBLEMS
 from sifcalc.units import Dimension, parse_quantity
 
 GRAVITY = 9.80665
@@ -162,11 +163,11 @@ def _unit(typed: str, measure: Measure, *, plain_is_absolute: bool) -> Unit:
         if plain_is_absolute:
             return _PLAIN[key]
         gauge, absolute = (f"{key}g", f"{key}a") if key in ("psi", "bar") else (f"{typed}(g)", f"{typed}(a)")
-        raise ValueError(f'Say whether this pressure is gauge or absolute: "{gauge}" or "{absolute}".')
+        raise ValueError(PROBLEMS.message("ambiguous.pressure", gauge=gauge, absolute=absolute))
     if measure in (Measure.PRESSURE_DIFFERENCE, Measure.STRESS) and key in _LEVELS:
-        raise ValueError(f'This is a {measure}, which is neither gauge nor absolute. Write "{us}" or "{si}".')
+        raise ValueError(PROBLEMS.message("wrong_unit.difference", measure=measure, us=us, si=si))
     name = "pressure" if measure in LEVELS else measure
-    raise ValueError(f'{quoted(typed)} is not a unit of {name}. Use one such as "{us}" or "{si}".')
+    raise ValueError(PROBLEMS.message("wrong_unit.hydraulic", typed=quoted(typed), name=name, us=us, si=si))
 
 
 def parse(value: object, measure: Measure, *, plain_is_absolute: bool = False) -> float:
@@ -180,21 +181,21 @@ def parse(value: object, measure: Measure, *, plain_is_absolute: bool = False) -
         raise ValueError(PROBLEMS.message("blank"))
     digits, typed = split(str(value)) if isinstance(value, str | int | float) else ("", "")
     if not digits:
-        raise ValueError(f'{quoted(value)} is not a number with its unit, such as "10 {us}".')
+        raise ValueError(PROBLEMS.message("not_a_number.with_unit", value=quoted(value), us=us))
     number = parse_quantity(digits, Dimension.NUMBER)
     if not typed:
         if number == 0 and measure not in (*LEVELS, Measure.TEMPERATURE):
             return 0.0
         choices = " or ".join(dict.fromkeys(f'"{digits} {unit}"' for unit in (us, si)))
-        raise ValueError(f"Give the unit, such as {choices}.")
+        raise ValueError(PROBLEMS.message("needed.unit", choices=choices))
     unit = _unit(typed, measure, plain_is_absolute=plain_is_absolute)
     result = number * unit.factor + unit.offset
     if result and not _SMALLEST <= abs(result) <= _LARGEST:
-        raise ValueError("This number is out of range.")
+        raise ValueError(PROBLEMS.message("out_of_range.number"))
     if measure in LEVELS and result <= 0:
-        raise ValueError("This pressure is at or below a perfect vacuum.")
+        raise ValueError(PROBLEMS.message("too_small.vacuum"))
     if measure == Measure.TEMPERATURE and result <= 0:
-        raise ValueError("This temperature is at or below absolute zero.")
+        raise ValueError(PROBLEMS.message("too_small.absolute_zero"))
     return result
 
 
@@ -234,7 +235,13 @@ def _reader(measure: Measure, *, zero: bool = False, signed: bool = False) -> Be
     def read(value: object) -> float:
         number = parse(value, measure)
         if not signed and (number < 0 or (number == 0 and not zero)):
-            raise ValueError(f"This {measure} {'cannot be negative' if zero else 'must be greater than zero'}.")
+            raise ValueError(
+                PROBLEMS.message(
+                    "too_small.measure",
+                    measure=measure,
+                    rule="cannot be negative" if zero else "must be greater than zero",
+                )
+            )
         return number
 
     return BeforeValidator(read)

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from sifcalc.lopa.problem_texts import PROBLEMS
 from sifcalc.quantities import Frequency, Strict, number_or_text
 from sifcalc.sif.document import BudgetDocument, FailureRate, Interval, Mode, Name, Omittable, Sil, keyword
 from sifcalc.units import Dimension, parse_quantity
@@ -26,25 +27,25 @@ def _probability(value: object) -> float:
 def _weight(value: object) -> float:
     number = parse_quantity(value, Dimension.FRACTION)
     if not 0 <= number <= LARGEST:
-        raise ValueError("A weight is from 0 to 1E9.")
+        raise ValueError(PROBLEMS.message("out_of_range.weight"))
     return number
 
 
 def _not_negligible(number: float) -> float:
     if number < SMALLEST:
-        raise ValueError("Must be greater than zero, and at least 1E-12.")
+        raise ValueError(PROBLEMS.message("too_small.frequency"))
     return number
 
 
 def _never_perfect(rate: float) -> float:
     if rate <= 0:
-        raise ValueError("Must be greater than zero: no layer is perfect.")
+        raise ValueError(PROBLEMS.message("too_small.layer"))
     return rate
 
 
 def _plausible(number: float) -> float:
     if number > LARGEST:
-        raise ValueError("At most 1E9 a year is allowed.")
+        raise ValueError(PROBLEMS.message("too_large.frequency"))
     return number
 
 

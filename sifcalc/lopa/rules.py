@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from sifcalc.errors import DocumentError, Problem, problems_from, quoted
 from sifcalc.lopa.document import Cause, Layer, LopaDocument, Modifier
+from sifcalc.lopa.problem_texts import PROBLEMS
 
 _DASHES = str.maketrans("−–—‐‑", "-----")
 
@@ -37,18 +38,20 @@ def read(data: Mapping[str, Any]) -> LopaDocument:
 
 def _problems(document: LopaDocument) -> Iterator[Problem]:
     if document.tolerable_frequency is None and not document.categories:
-        yield Problem("tolerable_frequency", "tolerable_frequency is required, or categories that each have one.")
+        yield Problem("tolerable_frequency", PROBLEMS.message("needed.tolerable_frequency"))
     if document.tolerable_frequency is not None and document.categories:
-        yield Problem("tolerable_frequency", "Give either tolerable_frequency or categories, not both.")
+        yield Problem("tolerable_frequency", PROBLEMS.message("one_of.tolerable_frequency"))
     known: set[str] = set()
     for number, category in enumerate(document.categories):
         if folded(category.name) in known:
-            yield Problem(f"categories.{number}.name", f"{quoted(category.name)} is listed twice.")
+            yield Problem(
+                f"categories.{number}.name", PROBLEMS.message("duplicate.category", name=quoted(category.name))
+            )
         known.add(folded(category.name))
     known |= set(map(folded, [*document.no_consequence, *document.not_assessed]))
     needed, other = ("pfd", "pfh") if document.low_demand else ("pfh", "pfd")
     if getattr(document.sif, other) is not None and getattr(document.sif, needed) is None:
-        yield Problem(f"sif.{other}", f"In this mode the SIF is judged by its {needed}.")
+        yield Problem(f"sif.{other}", PROBLEMS.message("mismatch.sif_figure", needed=needed))
     for number, cause in enumerate(document.causes):
         path = f"causes.{number}"
         yield from _frequency_problems(cause, path)
@@ -58,28 +61,29 @@ def _problems(document: LopaDocument) -> Iterator[Problem]:
             for index, claim in enumerate(getattr(cause, key)):
                 for name in claim.categories:
                     if folded(name) not in known:
-                        message = f"{quoted(name)} is not one of the document's categories."
-                        yield Problem(f"{path}.{key}.{index}.categories", message)
+                        yield Problem(
+                            f"{path}.{key}.{index}.categories",
+                            PROBLEMS.message("unknown_name.category", name=quoted(name)),
+                        )
 
 
 def _frequency_problems(cause: Cause, path: str) -> Iterator[Problem]:
     by_error = cause.opportunities is not None or cause.error_probability is not None
     ways = (cause.frequency is not None) + by_error + (cause.sources is not None)
     if ways != 1:
-        message = "Give exactly one of: frequency; opportunities with error_probability; sources."
-        yield Problem(f"{path}.frequency", message)
+        yield Problem(f"{path}.frequency", PROBLEMS.message("one_of.frequency"))
     elif by_error and cause.opportunities is None:
-        yield Problem(f"{path}.opportunities", "opportunities is required with error_probability.")
+        yield Problem(f"{path}.opportunities", PROBLEMS.message("needed.opportunities"))
     elif by_error and cause.error_probability is None:
-        yield Problem(f"{path}.error_probability", "error_probability is required with opportunities.")
+        yield Problem(f"{path}.error_probability", PROBLEMS.message("needed.error_probability"))
     elif cause.sources and not any(source.weight for source in cause.sources):
-        yield Problem(f"{path}.sources.0.weight", "At least one source needs a weight above zero.")
+        yield Problem(f"{path}.sources.0.weight", PROBLEMS.message("too_small.weights"))
 
 
 def _layer_problems(layer: Layer, path: str) -> Iterator[Problem]:
     if (layer.pfd is None) == (layer.pfh is None):
-        yield Problem(f"{path}.pfd", "Give either pfd, or pfh with exposure.")
+        yield Problem(f"{path}.pfd", PROBLEMS.message("one_of.layer_figure"))
     elif layer.pfh is not None and layer.exposure is None:
-        yield Problem(f"{path}.exposure", "exposure is required with pfh.")
+        yield Problem(f"{path}.exposure", PROBLEMS.message("needed.exposure"))
     elif layer.pfd is not None and layer.exposure is not None:
-        yield Problem(f"{path}.exposure", "An exposure goes with pfh, not with pfd.")
+        yield Problem(f"{path}.exposure", PROBLEMS.message("not_allowed.exposure"))

@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from sifcalc.errors import DocumentError, Problem, problems_from, quoted
 from sifcalc.operated.document import OperatedDocument, OutageDocument, Scoped
+from sifcalc.operated.problem_texts import PROBLEMS
 from sifcalc.sif.build import build_sif, one_spelling
 from sifcalc.sif.events import Instrument, Place
 from sifcalc.sif.model import Element, Sif
@@ -63,9 +64,9 @@ class Parts:
 
     def problem(self, entry: Scoped, path: str) -> Problem | None:
         if entry.tag and entry.part:
-            return Problem(f"{path}.tag", "Give a tag or a part, not both.")
+            return Problem(f"{path}.tag", PROBLEMS.message("one_of.tag_or_part"))
         if entry.tag and one_spelling(entry.tag) not in self.elements:
-            return Problem(f"{path}.tag", f"No element of the SIF has the tag {quoted(entry.tag)}.")
+            return Problem(f"{path}.tag", PROBLEMS.message("unknown_name.tag", tag=quoted(entry.tag)))
         if entry.part not in self._instruments and entry.part not in self._elements_at:
             message = "is not a subsystem, group, channel or element of the SIF. Write it like"
             return Problem(f"{path}.part", f'{quoted(entry.part)} {message} "subsystems.0.groups.0.channels.0.0".')
@@ -102,11 +103,9 @@ def _problems(given: OperatedDocument, parts: Parts) -> Iterator[Problem]:
                 yield problem
             for key in ("start", "end") if is_outage else ("time",):
                 if (getattr(entry, key) or 0) > given.now:
-                    yield Problem(
-                        f"{path}.{key}", f"This is after now ({given.now:g} h): a history holds only the past."
-                    )
+                    yield Problem(f"{path}.{key}", PROBLEMS.message("too_large.time", now=f"{given.now:g}"))
             if is_outage and entry.end is not None and entry.end < entry.start:
-                yield Problem(f"{path}.end", "The end is before the start.")
+                yield Problem(f"{path}.end", PROBLEMS.message("out_of_order.end"))
 
 
 def _validated(document: Mapping[str, Any]) -> tuple[OperatedDocument, Sif]:

@@ -9,6 +9,7 @@ from sifcalc.errors import DocumentError, Problem
 from sifcalc.operated.clocks import Allowance, Clock
 from sifcalc.operated.curve import Sampler, TimeCurve, integrals
 from sifcalc.operated.history import History, within
+from sifcalc.operated.problem_texts import PROBLEMS
 from sifcalc.operated.views import Operated, Stretched
 from sifcalc.sif import limits
 from sifcalc.sif.events import HIDDEN, Event, Kind
@@ -50,7 +51,7 @@ class Operation:
     def _curve(self, sample: Sampler, jumps: list[Array], end: float) -> TimeCurve:
         cuts, points = np.unique(np.concatenate(jumps)), self.timeline.points + _MORE_POINTS
         if len(cuts) * points * self.timeline.cost > limits.MAX_WORK:
-            raise DocumentError([Problem("tests", "This history is too long to follow for a SIF of this size.")])
+            raise DocumentError([Problem("tests", PROBLEMS.message("too_much_work.history"))])
         return TimeCurve(sample, cuts, end, self._rate, points)
 
     @cached_property

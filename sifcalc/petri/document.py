@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, 
 
 from sifcalc.errors import quoted
 from sifcalc.petri import limits
+from sifcalc.petri.problem_texts import PROBLEMS
 from sifcalc.quantities import Duration, Fraction, PositiveDuration, Rate, Strict
 
 RESERVED = frozenset({"time", "and", "or", "not", "true", "false", "min", "max", "if", "atleast"})
@@ -30,18 +31,15 @@ def _text(value: object) -> object:
 
 def _expression(value: object) -> object:
     if isinstance(value, float) and not math.isfinite(value):
-        raise ValueError("Expected a finite number.")
+        raise ValueError(PROBLEMS.message("not_finite.number"))
     return str(value).lower() if isinstance(value, bool) else _text(value)
 
 
 def _identifier(name: str) -> str:
     if name in RESERVED:
-        raise ValueError(f"{quoted(name)} is a word of the expression language. Choose another name.")
+        raise ValueError(PROBLEMS.message("reserved_word.name", name=quoted(name)))
     if not name.isidentifier():
-        raise ValueError(
-            f"{quoted(name)} cannot be used in an expression. A name has only letters, digits and _, "
-            "and does not start with a digit. Put other text in label."
-        )
+        raise ValueError(PROBLEMS.message("malformed.name", name=quoted(name)))
     return name
 
 
@@ -103,9 +101,9 @@ class Delay(Strict):
         needed = DELAY_KEYS[self.type]
         allowed = {"type", *needed, *(["offset"] if self.type == "periodic" else [])}
         if missing := [key for key in needed if getattr(self, key) is None]:
-            raise ValueError(f"A delay of type {self.type} needs {' and '.join(missing)}.")
+            raise ValueError(PROBLEMS.message("needed.delay_keys", type=self.type, missing=" and ".join(missing)))
         if extra := [key for key, value in self if value is not None and key not in allowed]:
-            raise ValueError(f"A delay of type {self.type} takes no {' or '.join(extra)}.")
+            raise ValueError(PROBLEMS.message("not_allowed.delay_keys", type=self.type, extra=" or ".join(extra)))
         return self
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.petri import limits
+from sifcalc.petri.problem_texts import PROBLEMS
 from sifcalc.petri.simulation import Simulation, Tally, whole_number
 from sifcalc.petri.statistics import precise_enough
 
@@ -22,7 +23,7 @@ def as_net(document: Mapping[str, Any], **options: Any) -> Mapping[str, Any]:
     if kind == "petri":
         return document
     if kind != "sif":
-        raise DocumentError([Problem("kind", 'Only a document of kind "sif" or "petri" can be simulated.')])
+        raise DocumentError([Problem("kind", PROBLEMS.message("unknown_choice.simulated_kind"))])
     from sifcalc.petri.generation import generate_net
 
     return generate_net(document, options)
@@ -57,7 +58,7 @@ def simulate(
     """Simulate a `sif` or `petri` document. With `precision`, `histories` is the most to run. Raises DocumentError."""
     workers = min(whole_number("workers", workers, 1, limits.MAX_WORKERS), os.cpu_count() or 1)
     if precision is not None and not 0 < precision < 1:
-        raise DocumentError([Problem("precision", "Expected a fraction between 0 and 1, such as 0.01 for ± 1 %.")])
+        raise DocumentError([Problem("precision", PROBLEMS.message("out_of_range.precision"))])
     simulation = Simulation(as_net(document), seed=seed, plain=plain)
     if histories is None:
         histories = _CHUNKS_FOR_A_PRECISION * simulation.largest_chunk if precision else DEFAULT_HISTORIES

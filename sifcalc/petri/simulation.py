@@ -15,6 +15,7 @@ from sifcalc.petri import layout, limits
 from sifcalc.petri.compiler import CompiledNet
 from sifcalc.petri.faults import SimulationError, fault_in
 from sifcalc.petri.layout import CURVE_POINTS, Array, Memory, Output
+from sifcalc.petri.problem_texts import PROBLEMS
 from sifcalc.petri.rules import CheckedNet
 from sifcalc.petri.statistics import ENOUGH_HITS, HEADLINES, estimates
 
@@ -28,7 +29,9 @@ _PILOT_WORK = 20_000_000
 
 def whole_number(key: str, value: object, least: int, most: int) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
-        raise DocumentError([Problem(key, f"Expected a whole number from {least:,} to {most:,}.")])
+        raise DocumentError(
+            [Problem(key, PROBLEMS.message("out_of_range.integer", least=f"{least:,}", most=f"{most:,}"))]
+        )
     return int(value)
 
 
@@ -78,7 +81,7 @@ class Simulation:
     def chunk_sizes(self, histories: int) -> list[int]:
         sizes = [size for _, _, size in islice(self.chunks(histories), limits.MAX_CHUNKS)]
         if sum(sizes) < histories:
-            raise DocumentError([Problem("histories", f"This net allows at most {sum(sizes):,} histories in a run.")])
+            raise DocumentError([Problem("histories", PROBLEMS.message("too_many.histories", most=f"{sum(sizes):,}"))])
         return sizes
 
     def run_chunk(self, index: int, first_history: int, count: int) -> Tally:
@@ -88,7 +91,7 @@ class Simulation:
         self.run_kernel(memory, output, int(first_history), int(count))
         self._thread.memory = memory
         if not np.all(np.abs(output.tallies) < 1e250):
-            raise SimulationError([Problem("observers", "An observer's values are too large to add up.")])
+            raise SimulationError([Problem("observers", PROBLEMS.message("too_large.observer"))])
         return {"index": index, "first_history": first_history, "histories": count, "sums": output.tallies.tolist()}
 
     def merge(self, tallies: Iterable[Tally]) -> Tally:

@@ -6,6 +6,7 @@ from typing import Any
 from sifcalc.documents import Json
 from sifcalc.errors import quoted, refusal
 from sifcalc.sensitivity.parameter import Parameter, Use
+from sifcalc.sensitivity.problem_texts import PROBLEMS
 from sifcalc.sensitivity.study import Study, names_of, part_at
 from sifcalc.sif.credit import at_design_interval
 from sifcalc.sif.model import Element, Group
@@ -114,7 +115,7 @@ def find_parameter(study: Study, key: str) -> Parameter:
     for parameter in _every_parameter(study):
         if parameter.key == key:
             return parameter
-    raise refusal("parameter", f"This design has no parameter {quoted(key)}. Take a key from its list of parameters.")
+    raise refusal("parameter", PROBLEMS.message("unknown_name.parameter", key=quoted(key)))
 
 
 def certificate_notes(study: Study) -> list[str]:

@@ -11,6 +11,7 @@ import numpy as np
 from sifcalc.distributions import Array, Distribution, Gamma, Lognormal, draw_levels, estimate
 from sifcalc.documents import Json
 from sifcalc.errors import refusal
+from sifcalc.sensitivity.problem_texts import PROBLEMS
 from sifcalc.sensitivity.study import Study, changed, names_of, part_at, read
 from sifcalc.sif import limits
 from sifcalc.sif.model import Element
@@ -38,7 +39,7 @@ def _stated(study: Study, element: Element) -> Distribution | None:
     given = part_at(study.document, element.path)
     factor, shape = given.get("error_factor"), given.get("gamma_shape")
     if factor is not None and shape is not None:
-        raise refusal(f"{element.path}.gamma_shape", "Give an error factor or a gamma shape, not both.")
+        raise refusal(f"{element.path}.gamma_shape", PROBLEMS.message("one_of.spread"))
     if factor is not None:
         return Lognormal(parse_quantity(factor, Dimension.NUMBER))
     return None if shape is None else Gamma(parse_quantity(shape, Dimension.NUMBER))
@@ -78,7 +79,7 @@ def _sample_count(study: Study, samples: int | None) -> int:
         affordable = USUAL_WORK // study.work(study.sif)
         samples = max((count for count in SAMPLE_COUNTS if count <= affordable), default=SAMPLE_COUNTS[0])
     elif samples not in SAMPLE_COUNTS:
-        raise refusal("samples", f"Use one of {', '.join(map(str, SAMPLE_COUNTS))}.")
+        raise refusal("samples", PROBLEMS.message("unknown_choice.samples", choices=", ".join(map(str, SAMPLE_COUNTS))))
     fewer = samples > SAMPLE_COUNTS[0]
     study.plan(samples, "samples", "Ask for fewer samples." if fewer else "Use a formula method, or a shorter mission.")
     return int(samples)

@@ -9,6 +9,7 @@ from typing import Any
 from sifcalc.bands import pfd_limit, pfh_limit
 from sifcalc.documents import Json
 from sifcalc.errors import DocumentError, refusal
+from sifcalc.sensitivity.problem_texts import PROBLEMS
 from sifcalc.sif.build import build_sif
 from sifcalc.sif.exact import Timeline
 from sifcalc.sif.model import Element, Sif
@@ -30,10 +31,10 @@ def read(path: str, value: object, dimension: Dimension, least: float = 0.0, mos
     except ValueError as error:
         raise refusal(path, str(error)) from None
     if dimension == Dimension.FRACTION and not 0 <= number <= 1:
-        raise refusal(path, 'Must be between 0 and 100 %. A bare number is a fraction: write "5 %" or 0.05.')
+        raise refusal(path, PROBLEMS.message("out_of_range.fraction"))
     if not least <= number <= most:
         span = f"from {least:,.10g} to {most:,.10g}" if math.isfinite(most) else f"at least {least:g}"
-        raise refusal(path, f"Must be {span}.")
+        raise refusal(path, PROBLEMS.message("out_of_range.value", span=span))
     return number
 
 
@@ -89,7 +90,10 @@ class Study:
         """Refuse before starting what the design as it stands could not finish."""
         if calculations > (most := MAX_WORK // self.work(self.sif)):
             raise refusal(
-                path, f"This needs {calculations:,} calculations; the limit for this SIF is {most:,}. {advice}"
+                path,
+                PROBLEMS.message(
+                    "too_much_work.calculations", calculations=f"{calculations:,}", most=f"{most:,}", advice=advice
+                ),
             )
 
     def figures(self, outcome: Outcome) -> Json:
@@ -107,7 +111,7 @@ class Study:
         try:
             sif = build_sif(changed(self.document, changes))
             if self._spent + (work := self.work(sif)) > MAX_WORK:
-                raise refusal("", f"Not calculated: it would take the study past its limit of {MAX_WORK:,} steps.")
+                raise refusal("", PROBLEMS.message("too_much_work.steps", most=f"{MAX_WORK:,}"))
             self._spent += work
             return self.figures(assess(sif))
         except DocumentError as error:

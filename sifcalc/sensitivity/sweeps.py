@@ -11,6 +11,7 @@ from sifcalc.documents import Json
 from sifcalc.errors import refusal
 from sifcalc.sensitivity.catalogue import certificate_notes, find_parameter
 from sifcalc.sensitivity.parameter import SETTINGS, Parameter, rounded, written
+from sifcalc.sensitivity.problem_texts import PROBLEMS
 from sifcalc.sensitivity.study import Changes, Study, names_of, read
 from sifcalc.sif.verdict import listing
 from sifcalc.units import HOURS_PER_MONTH, Dimension
@@ -125,7 +126,7 @@ def sweep(
     low = low if start is None else read("start", start, dimension)
     high = high if stop is None else read("stop", stop, dimension, most=1e12)
     if low >= high:
-        raise refusal("stop", f"The range must end above its start, {written(low, dimension)}.")
+        raise refusal("stop", PROBLEMS.message("out_of_order.range", start=written(low, dimension)))
     log = dimension != Dimension.FRACTION and low > 0 and high / low > 20
     values = _grid(swept, low, high, count, log)
     study.plan(len(values), "points", "Ask for fewer points.")

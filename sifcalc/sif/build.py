@@ -25,6 +25,7 @@ from sifcalc.sif.document import (
 )
 from sifcalc.sif.model import Certificate, Channel, Element, Group, Sif, Subsystem, Target, repeated_tags
 from sifcalc.sif.operators import operator_group, operator_problems
+from sifcalc.sif.problem_texts import PROBLEMS
 from sifcalc.sif.rules import broken_rules
 from sifcalc.timing import document as timing
 from sifcalc.timing.schedule import schedule
@@ -151,14 +152,17 @@ def _tag_problems(sif: Sif) -> Iterator[Problem]:
                 if differing := [key for key in _INSTRUMENT_FACTS if getattr(first, key) != getattr(element, key)]:
                     yield Problem(
                         f"{element.path}.tag",
-                        f"{quoted(element.tag)} is one instrument, but its data differ from those at {first.path}: "
-                        f"{', '.join(differing)}.",
+                        PROBLEMS.message(
+                            "mismatch.instrument",
+                            tag=quoted(element.tag),
+                            path=first.path,
+                            differing=", ".join(differing),
+                        ),
                     )
     if len({frozenset(uses) for uses in places.values() if len(set(uses)) > 1}) > limits.MAX_SHARED_INSTRUMENTS:
         yield Problem(
             "subsystems",
-            f"At most {limits.MAX_SHARED_INSTRUMENTS} instruments can be used in more than one channel. "
-            "Instruments that always appear together count as one.",
+            PROBLEMS.message("too_many.shared_instruments", most=limits.MAX_SHARED_INSTRUMENTS),
         )
 
 

@@ -10,6 +10,7 @@ from sifcalc.errors import DocumentError, Problem
 from sifcalc.sif.build import build_sif
 from sifcalc.sif.certificates import missing_figure
 from sifcalc.sif.exact import Timeline
+from sifcalc.sif.problem_texts import PROBLEMS
 from sifcalc.sif.states import Array
 from sifcalc.sif.timeline import Pieces, cut_mission
 
@@ -51,7 +52,7 @@ def pfd_curve(document: Mapping[str, Any]) -> dict[str, Any]:
     """At most MAX_POINTS points. A time appears twice where PFD(t) drops, at the end of the repair after a test."""
     sif = build_sif(document)
     if reason := missing_figure(sif, "pfd_avg"):
-        raise DocumentError([Problem("subsystems", f"PFD(t) cannot be drawn. {reason}")])
+        raise DocumentError([Problem("subsystems", PROBLEMS.message("needed.for_curve", reason=reason))])
     timeline = Timeline(sif, "pfd_avg")
     pieces = timeline.pieces
     affordable = min(_WORK // timeline.cost, 20_000)

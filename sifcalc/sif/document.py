@@ -15,9 +15,9 @@ from pydantic import (
 )
 
 from sifcalc.bands import denoise
-from sifcalc.errors import PROBLEMS
 from sifcalc.quantities import Duration, Fraction, Frequency, PositiveDuration, Rate, Strict, number_or_text
 from sifcalc.sif import limits
+from sifcalc.sif.problem_texts import PROBLEMS
 from sifcalc.timing.document import ResponseTimeDocument
 from sifcalc.units import HOURS_PER_YEAR, Dimension, parse_quantity
 from sifcalc.vote import Vote
@@ -51,44 +51,44 @@ def _text(value: object) -> object:
 
 def _sil(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError("Expected a SIL from 1 to 4.")
+        raise ValueError(PROBLEMS.message("out_of_range.sil"))
     return re.sub(r"(?i)^\s*(SIL|SC)", "", value) if isinstance(value, str) else value
 
 
 def _hft(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError(f"Expected a fault tolerance from 0 to {limits.MAX_CERTIFIED_HFT}.")
+        raise ValueError(PROBLEMS.message("out_of_range.hft", most=limits.MAX_CERTIFIED_HFT))
     return re.sub(r"(?i)^\s*HFT", "", value) if isinstance(value, str) else value
 
 
 def _rrf(value: object) -> float:
     number = parse_quantity(value, Dimension.NUMBER)
     if number < 1:
-        raise ValueError("A risk reduction factor is at least 1. For a probability use pfd.")
+        raise ValueError(PROBLEMS.message("too_small.rrf"))
     return number
 
 
 def _above_zero(value: float) -> float:
     if value <= 0:
-        raise ValueError("Must be greater than zero.")
+        raise ValueError(PROBLEMS.message("too_small.zero"))
     return value
 
 
 def _plausible_rate(rate: float) -> float:
     if rate >= limits.MAX_RATE:
-        raise ValueError(f'{rate:g} failures an hour is not a plausible rate. If it is in FIT, write "{rate:g} FIT".')
+        raise ValueError(PROBLEMS.message("too_large.rate", rate=f"{rate:g}"))
     return rate
 
 
 def _not_too_long(hours: float) -> float:
     if hours > limits.MAX_DURATION:
-        raise ValueError(f"At most {limits.MAX_DURATION / HOURS_PER_YEAR:,.0f} years are allowed.")
+        raise ValueError(PROBLEMS.message("too_large.duration", most=f"{limits.MAX_DURATION / HOURS_PER_YEAR:,.0f}"))
     return hours
 
 
 def _not_too_short(hours: float) -> float:
     if hours < limits.MIN_INTERVAL:
-        raise ValueError(f"At least {limits.MIN_INTERVAL:g} h is needed.")
+        raise ValueError(PROBLEMS.message("too_small.interval", least=f"{limits.MIN_INTERVAL:g}"))
     return hours
 
 
@@ -192,7 +192,7 @@ class BudgetDocument(Strict):
     @model_validator(mode="after")
     def _at_most_the_whole(self) -> Self:
         if (total := denoise(sum(share or 0.0 for _, share in self))) > 1:
-            raise ValueError(f"The shares add up to {total * 100:g} %. At most 100 % can be given out.")
+            raise ValueError(PROBLEMS.message("too_large.shares", total=f"{total * 100:g}"))
         return self
 
 

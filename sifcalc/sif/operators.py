@@ -6,6 +6,7 @@ from sifcalc.errors import Problem
 from sifcalc.sif.budget import allowed_by
 from sifcalc.sif.document import ElementDocument, GroupDocument, SifDocument, SubsystemDocument
 from sifcalc.sif.model import Sif
+from sifcalc.sif.problem_texts import PROBLEMS
 from sifcalc.units import HOURS_PER_YEAR
 from sifcalc.vote import Vote
 
@@ -22,10 +23,9 @@ def operator_problems(given: SifDocument, sif: Sif) -> Iterator[Problem]:
     """What the rest of the document must hold so that no operator counts as zero."""
     if any(subsystem.reserved for subsystem in given.subsystems):
         if allowed_by(sif.requirement, low_demand=sif.low_demand) is None:
-            yield Problem("target", "A reserved operator takes a share of the requirement, so give a target.")
+            yield Problem("target", PROBLEMS.message("needed.target_for_reserve"))
         if not 0 < dict(sif.budget).get("operator", 0) < 1:
-            yield Problem("budget.operator", "A reserved operator needs a share above 0 and below 100 %.")
+            yield Problem("budget.operator", PROBLEMS.message("out_of_range.reserve"))
     needs_pfh = not sif.low_demand or bool(sif.requirement and sif.requirement.pfh)
     if needs_pfh and not given.demand_rate and any(subsystem.error_probability for subsystem in given.subsystems):
-        message = "An operator's PFH is the error probability times the demand rate, so give a demand rate above zero."
-        yield Problem("demand_rate", message)
+        yield Problem("demand_rate", PROBLEMS.message("needed.demand_rate"))

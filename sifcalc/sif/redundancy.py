@@ -5,6 +5,7 @@ from typing import Any
 from sifcalc.bands import SILS
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.sif.architecture import Claim
+from sifcalc.sif.problem_texts import PROBLEMS
 from sifcalc.sif.verdict import ROUTE_NAMES
 
 MODES = ("low_demand", "high_demand", "continuous")
@@ -30,12 +31,12 @@ def least_redundancy(
     1
     """
     if sil not in SILS:
-        raise DocumentError([Problem("sil", "Expected a SIL from 1 to 4.")])
+        raise DocumentError([Problem("sil", PROBLEMS.message("out_of_range.sil"))])
     if device_type not in (None, "", "A", "B"):
-        raise DocumentError([Problem("device_type", "Expected A or B.")])
+        raise DocumentError([Problem("device_type", PROBLEMS.message("unknown_choice.type"))])
     for name, share in (("sff", sff), ("diagnostic_coverage", diagnostic_coverage)):
         if share is not None and not 0 <= share <= 1:
-            raise DocumentError([Problem(name, "Expected a fraction from 0 to 1.")])
+            raise DocumentError([Problem(name, PROBLEMS.message("out_of_range.fraction"))])
     claim = Claim(device_type or "B", sff, diagnostic_coverage, certified_sil, certified_hft, not logic_solver)
 
     def needed(route: str, mode: str) -> int | None:

@@ -14,6 +14,7 @@ from sifcalc.quantities import MAPPINGS
 from sifcalc.sif import limits
 from sifcalc.sif.document import keyword
 from sifcalc.sif.model import TABLE_D5
+from sifcalc.sif.problem_texts import PROBLEMS
 from sifcalc.units import Dimension, format_quantity, format_scientific, parse_quantity
 from sifcalc.vote import Vote
 
@@ -72,21 +73,22 @@ def _failure_data(element: Raw, path: str) -> Iterator[Problem]:
         if element.get("lambda_du") is None:
             yield Problem(
                 f"{path}.lambda_du",
-                "lambda_du is required: a blank is never taken as zero. "
-                "For a unit known only by its certificate, give pfd_avg or pfh instead.",
+                PROBLEMS.message("needed.lambda_du"),
             )
     elif dangerous := [key for key in ("lambda_du", "lambda_dd") if _rate(element, key)]:
-        yield Problem(
-            f"{path}.{dangerous[0]}", "Give dangerous failure rates or a certificate's pfd_avg and pfh, not both."
-        )
+        yield Problem(f"{path}.{dangerous[0]}", PROBLEMS.message("one_of.rates_or_certificate"))
     if (total := _number(element.get("lambda_total"), Dimension.RATE)) is None:
         return
     rate = partial(_rate, element)
     if denoise(parts := sum(map(rate, _RATES))) > denoise(total) >= 0:
         yield Problem(
             f"{path}.lambda_total",
-            f"The four rates add up to {format_scientific(parts, 4)} /h, more than the stated total of "
-            f"{format_scientific(total, 4)} /h. The largest is {max(_RATES, key=rate)}.",
+            PROBLEMS.message(
+                "mismatch.total_rate",
+                parts=format_scientific(parts, 4),
+                total=format_scientific(total, 4),
+                largest=max(_RATES, key=rate),
+            ),
         )
 
 
@@ -99,11 +101,11 @@ def _settings(
         return f"{group_path if element.get(key) is None else path}.{key}"
 
     if given("proof_test_interval") is None and (in_vote or not _is_certificate(element) or _becomes_a_rate(element)):
-        yield Problem(place("proof_test_interval"), "proof_test_interval is required, on the group or on each element.")
+        yield Problem(place("proof_test_interval"), PROBLEMS.message("needed.proof_test_interval"))
     if given("mttr") is None and _number(element.get("lambda_dd"), Dimension.RATE):
-        yield Problem(place("mttr"), "mttr is required where there are detected dangerous failures (lambda_dd).")
+        yield Problem(place("mttr"), PROBLEMS.message("needed.mttr"))
     if given("beta") is None and redundant:
-        yield Problem(place("beta"), "beta is required in a redundant vote, on the group or on each element.")
+        yield Problem(place("beta"), PROBLEMS.message("needed.beta"))
 
     if given("partial_test_interval") is not None:
         found = _number(given("partial_test_coverage"), Dimension.FRACTION)
@@ -111,37 +113,36 @@ def _settings(
         if found and proof is not None and 0 <= proof < found <= 1:
             yield Problem(
                 place("partial_test_coverage"),
-                f"A partial test cannot find more ({found * 100:g} %) than the proof test ({proof * 100:g} %).",
+                PROBLEMS.message("too_large.partial_test_coverage", found=f"{found * 100:g}", proof=f"{proof * 100:g}"),
             )
     for key in ("proof_test_interval", "partial_test_interval"):
         hours = _number(given(key), Dimension.DURATION)
         if mission and hours and hours > 0 and mission / hours > limits.MAX_TESTS:
             yield Problem(
                 place(key),
-                f"A test every {format_quantity(hours, Dimension.DURATION)} is more than {limits.MAX_TESTS:,} tests "
-                "in the mission. A bare number is hours; a test this frequent is a diagnostic (lambda_dd).",
+                PROBLEMS.message(
+                    "too_many.tests", interval=format_quantity(hours, Dimension.DURATION), most=f"{limits.MAX_TESTS:,}"
+                ),
             )
     if bypass := _number(given("bypass_duration"), Dimension.DURATION):
         interval = _number(given("proof_test_interval"), Dimension.DURATION)
         if interval and bypass >= interval > 0:
-            yield Problem(place("bypass_duration"), "A bypass must be shorter than the proof-test interval.")
+            yield Problem(place("bypass_duration"), PROBLEMS.message("too_large.bypass"))
 
 
 def _group_shape(group: Raw, path: str, vote: Vote | None) -> Iterator[Problem]:
     if (group.get("channel") is None) == (group.get("channels") is None):
-        yield Problem(f"{path}.channel", "Give either channel (N identical ones) or channels (a list of N).")
+        yield Problem(f"{path}.channel", PROBLEMS.message("one_of.channels"))
     if vote is None:
         return
     if vote.n > limits.MAX_CHANNELS:
-        yield Problem(f"{path}.voting", f"A group has at most {limits.MAX_CHANNELS} channels.")
+        yield Problem(f"{path}.voting", PROBLEMS.message("too_many.channels", most=limits.MAX_CHANNELS))
     elif (count := len(_list(group.get("channels")))) and count != vote.n:
-        yield Problem(f"{path}.channels", f"{vote} needs {vote.n} channels, but there are {count}.")
+        yield Problem(f"{path}.channels", PROBLEMS.message("mismatch.channels", vote=vote, needed=vote.n, count=count))
     if group.get("apply_table_d5") and vote.redundant and (vote.m, vote.n) not in TABLE_D5:
-        yield Problem(f"{path}.apply_table_d5", f"Table D.5 has no factor for {vote}: it ends at five channels.")
+        yield Problem(f"{path}.apply_table_d5", PROBLEMS.message("unsupported.table_d5", vote=vote))
     if vote.diagnostic and keyword(group.get("on_detected_fault")) == "trip":
-        yield Problem(
-            f"{path}.on_detected_fault", "1oo2D switches to the other channel on a detected fault. To trip, use 1oo2."
-        )
+        yield Problem(f"{path}.on_detected_fault", PROBLEMS.message("unsupported.trip_in_1oo2d"))
 
 
 def _content(subsystem: Raw, path: str) -> Iterator[Problem]:
@@ -151,18 +152,17 @@ def _content(subsystem: Raw, path: str) -> Iterator[Problem]:
     has_groups = bool(subsystem.get("groups"))
     if keyword(subsystem.get("role")) != "operator":
         for key in claims:
-            yield Problem(f"{path}.{key}", f"Only an operator subsystem takes {key}.")
+            yield Problem(f"{path}.{key}", PROBLEMS.message("not_allowed.outside_operator", key=key))
         if not has_groups:
-            yield Problem(f"{path}.groups", "groups is required, with at least one group.")
+            yield Problem(f"{path}.groups", PROBLEMS.message("needed.groups"))
     elif not claims and not has_groups:
-        message = "An operator is never taken as perfect. Give reserved: true, an error_probability, or groups."
-        yield Problem(f"{path}.error_probability", message)
+        yield Problem(f"{path}.error_probability", PROBLEMS.message("needed.operator_figure"))
     elif len(claims) + has_groups > 1:
-        yield Problem(f"{path}.{claims[-1]}", "Give only one of reserved, error_probability and groups.")
+        yield Problem(f"{path}.{claims[-1]}", PROBLEMS.message("one_of.operator_figure"))
     elif claims and subsystem.get("voting") is not None:
-        yield Problem(f"{path}.voting", "An operator without groups has no vote.")
+        yield Problem(f"{path}.voting", PROBLEMS.message("not_allowed.operator_vote"))
     if has_groups and subsystem.get("source") is not None:
-        yield Problem(f"{path}.source", "Where there are groups, give the source on each element.")
+        yield Problem(f"{path}.source", PROBLEMS.message("not_allowed.source"))
 
 
 def _needed_figures(document: Raw) -> dict[str, str]:
@@ -185,7 +185,9 @@ def _needed_figures(document: Raw) -> dict[str, str]:
 def broken_rules(document: Raw) -> Iterator[Problem]:
     """Raises DocumentError at once for a SIF that is too large to look through."""
     if len(_list(document.get("subsystems"))) > limits.MAX_SUBSYSTEMS:
-        raise DocumentError([Problem("subsystems", f"At most {limits.MAX_SUBSYSTEMS} are allowed here.")])
+        raise DocumentError(
+            [Problem("subsystems", PROBLEMS.message("too_many.subsystems", most=limits.MAX_SUBSYSTEMS))]
+        )
     mission = _number(document.get("mission_time"), Dimension.DURATION)
     element_count = 0
     for subsystem_path, subsystem in _children(document.get("subsystems"), "subsystems"):
@@ -193,16 +195,19 @@ def broken_rules(document: Raw) -> Iterator[Problem]:
         across = _vote(subsystem.get("voting"))
         group_count = len(_list(subsystem.get("groups")))
         if across and across.diagnostic:
-            yield Problem(f"{subsystem_path}.voting", "1oo2D is a vote over channels. Across groups use 1oo2.")
+            yield Problem(f"{subsystem_path}.voting", PROBLEMS.message("unsupported.1oo2d_over_groups"))
         elif across and group_count and across.n != group_count:
-            yield Problem(f"{subsystem_path}.voting", f"{across} needs {across.n} groups, but there are {group_count}.")
+            yield Problem(
+                f"{subsystem_path}.voting",
+                PROBLEMS.message("mismatch.groups", vote=across, needed=across.n, group_count=group_count),
+            )
         for group_path, group in _children(subsystem.get("groups"), f"{subsystem_path}.groups"):
             vote = _vote(group.get("voting"))
             elements = _elements(group, group_path)
             copies = min(vote.n, limits.MAX_CHANNELS) if vote and group.get("channels") is None else 1
             element_count += max(len(elements) * copies, 1)
             if element_count > limits.MAX_TOTAL_ELEMENTS:
-                message = f"A SIF has at most {limits.MAX_TOTAL_ELEMENTS:,} elements, counting every channel."
+                message = PROBLEMS.message("too_many.elements", most=f"{limits.MAX_TOTAL_ELEMENTS:,}")
                 raise DocumentError([Problem("subsystems", message)])
             yield from _group_shape(group, group_path, vote)
             redundant = bool(vote and vote.redundant)
@@ -214,4 +219,6 @@ def broken_rules(document: Raw) -> Iterator[Problem]:
                 )
                 for key, reason in _needed_figures(document).items() if _is_certificate(element) else ():
                     if element.get(key) is None and not _becomes_a_rate(element):
-                        yield Problem(f"{path}.{key}", f"{reason}, so this certificate needs its {key}.")
+                        yield Problem(
+                            f"{path}.{key}", PROBLEMS.message("needed.certified_figure", reason=reason, key=key)
+                        )

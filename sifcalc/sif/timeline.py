@@ -11,6 +11,7 @@ import numpy as np
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.sif import limits
 from sifcalc.sif.events import HIDDEN, Event, Kind
+from sifcalc.sif.problem_texts import PROBLEMS
 from sifcalc.sif.states import Array
 
 _SAME_MOMENT = 1e-13  # as a fraction of the mission
@@ -27,8 +28,7 @@ def too_much_work() -> DocumentError:
         [
             Problem(
                 "subsystems",
-                "This SIF has too many tests, channels and shared instruments together to follow through time. "
-                "Shorten the mission, use intervals that are multiples of each other, or split the function.",
+                PROBLEMS.message("too_much_work.timeline"),
             )
         ]
     )

@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, 
 from sifcalc.bands import denoise
 from sifcalc.errors import Problem, quoted
 from sifcalc.quantities import Strict
+from sifcalc.timing.problem_texts import PROBLEMS
 from sifcalc.units import Dimension, parse_quantity
 
 MAX_STEPS = 100
@@ -29,28 +30,28 @@ def _seconds(value: object) -> float:
     (90.0, 0.25)
     """
     if not isinstance(value, str) or re.fullmatch(r"[\d\s.,eE+-]*", value):
-        raise ValueError('Give the time with its unit, such as "4.5 s", "250 ms" or "2 min".')
+        raise ValueError(PROBLEMS.message("needed.unit"))
     seconds = denoise(parse_quantity(value, Dimension.DURATION) * 3600)
     if seconds < 0:
-        raise ValueError("A time cannot be negative.")
+        raise ValueError(PROBLEMS.message("too_small.time"))
     return seconds
 
 
 def _at_most_a_year(seconds: float) -> float:
     if seconds > MAX_SECONDS:
-        raise ValueError("A step takes at most a year.")
+        raise ValueError(PROBLEMS.message("too_large.time"))
     return seconds
 
 
 def _above_zero(seconds: float) -> float:
     if seconds <= 0:
-        raise ValueError("A limit must be longer than zero.")
+        raise ValueError(PROBLEMS.message("too_small.limit"))
     return seconds
 
 
 def _printable(text: str) -> str:
     if any(character < " " for character in text):
-        raise ValueError("This text holds a control character.")
+        raise ValueError(PROBLEMS.message("not_printable.text"))
     return text
 
 
@@ -146,7 +147,7 @@ def broken_rules(steps: Sequence[PlannedStep], runs: Sequence[Run]) -> list[Prob
     except CycleError as error:
         circle: list[int] = error.args[1]
         names = " → ".join(steps[n].name for n in circle)
-        return [Problem(f"steps.{min(circle)}.after", f"These steps wait for each other, so none can start: {names}.")]
+        return [Problem(f"steps.{min(circle)}.after", PROBLEMS.message("cycle.steps", names=names))]
     return []
 
 
@@ -155,12 +156,18 @@ def _naming_problems(steps: Sequence[PlannedStep], runs: Sequence[Run]) -> Itera
         keys = [name_key(name) for name in names]
         for n, name in enumerate(names):
             if keys[n] in keys[:n]:
-                yield Problem(f"{section}.{n}.name", f"Two {section} are named {quoted(name)}.")
+                yield Problem(
+                    f"{section}.{n}.name", PROBLEMS.message("duplicate.name", section=section, name=quoted(name))
+                )
     known = {name_key(step.name) for step in steps}
     references = [(f"steps.{n}.after", step.after) for n, step in enumerate(steps)]
     references += [(f"runs.{n}.steps", run.steps) for n, run in enumerate(runs)]
     for path, names in references:
-        yield from (Problem(path, f"No step is named {quoted(name)}.") for name in names if name_key(name) not in known)
+        yield from (
+            Problem(path, PROBLEMS.message("unknown_name.step", name=quoted(name)))
+            for name in names
+            if name_key(name) not in known
+        )
 
 
 def seconds_text(seconds: float) -> str:

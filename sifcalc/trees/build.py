@@ -10,6 +10,7 @@ from sifcalc.sif.build import build_target
 from sifcalc.trees import limits
 from sifcalc.trees.document import EventDocument, FaultTreeDocument
 from sifcalc.trees.model import CommonCause, Cycle, Event, Gate, Tree, gate_problem, names_under, unreferenced
+from sifcalc.trees.problem_texts import PROBLEMS
 
 # For each type of event: the keys that it needs, and those that it may have. The first that fits is inferred.
 _KEYS = {
@@ -30,21 +31,21 @@ def _type_of(given: EventDocument) -> str:
 def event_problems(given: EventDocument, path: str) -> Iterator[Problem]:
     name, kind = quoted(given.name), _type_of(given)
     if not kind:
-        yield Problem(path, f"{name} needs a probability, a rate, a frequency or a state.")
+        yield Problem(path, PROBLEMS.message("needed.failure_data", name=name))
         return
     needed, optional = _KEYS[kind]
     for key in _DATA_KEYS:
         value = getattr(given, key)
         if value is None and key in needed:
-            yield Problem(f"{path}.{key}", f'{name} is of type "{kind}", so {key} is required.')
+            yield Problem(f"{path}.{key}", PROBLEMS.message("needed.for_type", name=name, kind=kind, key=key))
         elif value not in (None, []) and key not in needed + optional:
-            yield Problem(f"{path}.{key}", f'{name} is of type "{kind}", which does not use {key}.')
+            yield Problem(f"{path}.{key}", PROBLEMS.message("not_allowed.for_type", name=name, kind=kind, key=key))
     if kind == "repairable" and given.repair_time is not None and given.repair_time < 1e-6:
-        yield Problem(f"{path}.repair_time", f"The repair time of {name} must be longer than zero.")
+        yield Problem(f"{path}.repair_time", PROBLEMS.message("too_small.repair_time", name=name))
     if given.steady_state and given.probability:
-        yield Problem(f"{path}.probability", f"{name} is in its steady state, so it has no probability at the start.")
+        yield Problem(f"{path}.probability", PROBLEMS.message("not_allowed.initial_probability", name=name))
     if given.error_factor and given.gamma_shape:
-        yield Problem(f"{path}.gamma_shape", "Give error_factor or gamma_shape, not both.")
+        yield Problem(f"{path}.gamma_shape", PROBLEMS.message("one_of.spread"))
 
 
 def event_of(given: EventDocument) -> Event:
@@ -74,12 +75,12 @@ def _name_problems(given: FaultTreeDocument) -> Iterator[Problem]:
     for key in ("gates", "events"):
         for number, node in enumerate(getattr(given, key)):
             if node.name in names:
-                yield Problem(f"{key}.{number}.name", f"{quoted(node.name)} is defined twice.")
+                yield Problem(f"{key}.{number}.name", PROBLEMS.message("duplicate.node", name=quoted(node.name)))
             names.add(node.name)
     for number, gate in enumerate(given.gates):
         for position, name in enumerate(gate.inputs):
             if name not in names:
-                message = f"{quoted(name)}, an input of {quoted(gate.name)}, is not defined as a gate or an event."
+                message = PROBLEMS.message("unknown_name.input", name=quoted(name), gate=quoted(gate.name))
                 yield Problem(f"gates.{number}.inputs.{position}", message)
 
 
@@ -89,7 +90,7 @@ def _gate_problems(gates: list[Gate]) -> Iterator[Problem]:
             key = "k" if message.code == "k_out_of_range" else "inputs"
             yield Problem(f"gates.{number}.{key}", f"{gate.name}: {message}")
         if gate.k is not None and gate.type != "atleast":
-            yield Problem(f"gates.{number}.k", f'{gate.name}: only an "atleast" gate has k.')
+            yield Problem(f"gates.{number}.k", PROBLEMS.message("not_allowed.k", name=gate.name))
     by_name = {gate.name: gate for gate in gates}
     try:
         names_under(by_name, by_name)
@@ -103,24 +104,30 @@ def _common_cause_problems(groups: tuple[CommonCause, ...], events: dict[str, Ev
     for number, group in enumerate(groups):
         path, count = f"common_cause.{number}", len(group.members)
         if group.name in names:
-            yield Problem(f"{path}.name", f"{quoted(group.name)} is defined twice.")
+            yield Problem(f"{path}.name", PROBLEMS.message("duplicate.group", name=quoted(group.name)))
         names.add(group.name)
         if group.model == "mgl" and count > limits.MAX_MGL_MEMBERS:
-            yield Problem(f"{path}.members", f"An MGL group has at most {limits.MAX_MGL_MEMBERS} members.")
+            yield Problem(f"{path}.members", PROBLEMS.message("too_many.mgl_members", most=limits.MAX_MGL_MEMBERS))
         elif len(group.factors) != (wanted := 1 if group.model == "beta" else count - 1):
-            yield Problem(f"{path}.factors", f"{quoted(group.name)} needs {wanted}, not {len(group.factors)}.")
+            yield Problem(
+                f"{path}.factors",
+                PROBLEMS.message("mismatch.factors", name=quoted(group.name), wanted=wanted, count=len(group.factors)),
+            )
         first = events.get(group.members[0])
         for position, name in enumerate(group.members):
             place, event = f"{path}.members.{position}", events.get(name)
             if event is None:
-                yield Problem(place, f"{quoted(name)} is not defined as an event.")
+                yield Problem(place, PROBLEMS.message("unknown_name.member", name=quoted(name)))
             elif name in taken:
-                yield Problem(place, f"{quoted(name)} is already in a common-cause group.")
+                yield Problem(place, PROBLEMS.message("duplicate.member", name=quoted(name)))
             elif event.type in ("house", "frequency"):
-                yield Problem(place, f"{quoted(name)} is a {event.type} event, which has no common cause.")
+                yield Problem(place, PROBLEMS.message("unsupported.common_cause", name=quoted(name), type=event.type))
             elif first and event.behaviour != first.behaviour:
                 advice = "Give them the same, or add the common cause as an event under each."
-                yield Problem(place, f"{quoted(name)} and {quoted(first.name)} differ in their failure data. {advice}")
+                yield Problem(
+                    place,
+                    PROBLEMS.message("mismatch.members", name=quoted(name), other=quoted(first.name), advice=advice),
+                )
             taken.add(name)
 
 
@@ -141,9 +148,11 @@ def build_tree(document: Mapping[str, Any]) -> Tree:
     problems = [*_name_problems(given), *_gate_problems(listed), *_common_cause_problems(groups, events)]
     for number, event in enumerate(given.events):
         problems += event_problems(event, f"events.{number}")
-    problems += [Problem("top", f"{quoted(top)} is not defined as a gate.") for top in tops if top not in gates]
+    problems += [
+        Problem("top", PROBLEMS.message("unknown_name.top", top=quoted(top))) for top in tops if top not in gates
+    ]
     if len(tops) > limits.MAX_TOPS:
-        problems.append(Problem("top", f"There are {len(tops):,} top events. Name at most {limits.MAX_TOPS}."))
+        problems.append(Problem("top", PROBLEMS.message("too_many.tops", count=f"{len(tops):,}", most=limits.MAX_TOPS)))
     if problems:
         raise DocumentError(problems)
     target, mission_given = build_target(given.target), "mission_time" in given.model_fields_set

@@ -13,6 +13,7 @@ from sifcalc.sif.certificates import for_figure, missing_figure
 from sifcalc.sif.events import Kind, Place
 from sifcalc.sif.model import Element, Group, Sif, Subsystem
 from sifcalc.trees.model import Event, Gate, Tree, document_of
+from sifcalc.trees.problem_texts import PROBLEMS
 
 _SUFFIXES = {
     Kind.PARTIAL: "DU partial",
@@ -155,7 +156,7 @@ def tree_of_sif(document: Mapping[str, Any], *, prefix: str | None = None) -> di
     """
     sif = build_sif(document)
     if reason := missing_figure(sif, "pfd_avg"):
-        raise DocumentError([Problem("subsystems", f"{reason} A fault tree needs one.")])
+        raise DocumentError([Problem("subsystems", PROBLEMS.message("needed.certified_pfd", reason=reason))])
     drawer = _Drawer(for_figure(sif, "pfd_avg"), prefix or sif.name or document_hash(document)[:12])
     top, gates, events = drawer.top(), drawer.gates, drawer.events
     if top is None:

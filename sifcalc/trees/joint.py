@@ -10,6 +10,7 @@ from sifcalc.trees.build import build_tree
 from sifcalc.trees.circuit import Circuit
 from sifcalc.trees.limits import REQUEST, Budget, Limits, Progress
 from sifcalc.trees.model import CommonCause, Event, Gate, Tree, names_under
+from sifcalc.trees.problem_texts import PROBLEMS
 from sifcalc.trees.solution import Solution
 
 
@@ -20,9 +21,9 @@ def _own(key: str, name: str) -> str:
 
 def _top_of(key: str, tree: Tree, wanted: str | None) -> str:
     if wanted is None and len(tree.tops) > 1:
-        raise refusal("", f"The tree {quoted(tree.name or key)} has {len(tree.tops)} top events. Choose one.")
+        raise refusal("", PROBLEMS.message("needed.top", tree=quoted(tree.name or key), count=len(tree.tops)))
     if wanted is not None and wanted not in tree.gates:
-        raise refusal("", f"The tree {quoted(tree.name or key)} has no gate {quoted(wanted)}.")
+        raise refusal("", PROBLEMS.message("unknown_name.gate", tree=quoted(tree.name or key), wanted=quoted(wanted)))
     return wanted or tree.tops[0]
 
 
@@ -35,7 +36,7 @@ def _scoped(tree: Tree) -> Tree:
 
     events = [event._replace(name=new.get(name, name)) for name, event in tree.events.items()]
     if clash := next((name for name in new.values() if name in tree.events or name in tree.gates), None):
-        raise refusal("", f"{quoted(clash)} is also the name and scope of another event. Rename it.")
+        raise refusal("", PROBLEMS.message("duplicate.event", clash=quoted(clash)))
     return replace(
         tree,
         gates={name: gate._replace(inputs=renamed(gate.inputs)) for name, gate in tree.gates.items()},
@@ -87,7 +88,7 @@ class _Merger:
         for other, known in self.groups.items():
             if other & members and (other, known.model, known.factors) != (members, group.model, group.factors):
                 raise refusal(
-                    "", f"The common causes {quoted(known.name)} and {quoted(group.name)} overlap but differ."
+                    "", PROBLEMS.message("mismatch.common_causes", other=quoted(known.name), name=quoted(group.name))
                 )
         self.groups.setdefault(members, group._replace(name=_own(key, group.name)))
         for member in group.members:
@@ -96,9 +97,7 @@ class _Merger:
     def _add_event(self, name: str, uses: dict[str, Event]) -> None:
         first = next(iter(uses.values()))
         if first.type == "frequency":
-            raise refusal(
-                "", f"{quoted(name)} is a frequency. A tree that gives a probability cannot hold an initiator."
-            )
+            raise refusal("", PROBLEMS.message("unsupported.frequency", name=quoted(name)))
         # A common cause that another tree took out of this event's rate fails it here too.
         causes = self._causes.get(name, []) if first.rate else []
         foreign = {key: [cause for cause in causes if key not in self._uses[cause]] for key in uses}
@@ -106,7 +105,9 @@ class _Merger:
         divisible = name not in self._grouped and not first.probability
         if len(set(map(_shape, uses.values()))) > 1 or (not divisible and len(set(rates.values())) > 1):
             advice = "Give it the same data and tests in each, or different names."
-            raise refusal("", f"The event {quoted(name)} differs between the trees {' and '.join(uses)}. {advice}")
+            raise refusal(
+                "", PROBLEMS.message("mismatch.event", name=quoted(name), uses=" and ".join(uses), advice=advice)
+            )
         least = min(rates.values())
         self.events[name] = first._replace(rate=least)
         for key, event in uses.items():

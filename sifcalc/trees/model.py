@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sifcalc.errors import DocumentError, Problem
-from sifcalc.messages import Catalogue, Message
+from sifcalc.messages import Message
 from sifcalc.sif.model import Target
+from sifcalc.trees.problem_texts import PROBLEMS
 
 DEFAULT_MISSION_TIME = 8760.0
 
@@ -72,7 +73,7 @@ class Cycle(DocumentError):
     def __init__(self, names: list[str]) -> None:
         self.names = names
         shown = names if len(names) <= 12 else [*names[:8], "...", *names[-3:]]
-        super().__init__([Problem("gates", f"These gates form a cycle: {' > '.join(shown)}.")])
+        super().__init__([Problem("gates", PROBLEMS.message("cycle.gates", shown=" > ".join(shown)))])
 
 
 def names_under(gates: Mapping[str, Gate], roots: Iterable[str]) -> list[str]:
@@ -105,29 +106,18 @@ def unreferenced(gates: Mapping[str, Gate]) -> tuple[str, ...]:
     return tuple(name for name in gates if name not in inputs)
 
 
-GATE_PROBLEMS = Catalogue(
-    {
-        "input_count.not": "A NOT gate has one input, not {count}.",
-        "input_count.xor": "An XOR gate has two inputs, not {count}.",
-        "input_count.none": "This gate has no inputs.",
-        "input_repeated": "This gate has the same input twice.",
-        "k_out_of_range": "An at-least gate with {count} inputs needs a number from 1 to {count} that must occur.",
-    }
-)
-
-
 def gate_problem(gate: Gate) -> Message | None:
     """What is wrong with the number of a gate's inputs."""
     count = len(gate.inputs)
     if gate.type == "not" and count != 1:
-        return GATE_PROBLEMS.message("input_count.not", count=count)
+        return PROBLEMS.message("input_count.not", count=count)
     if gate.type == "xor" and count != 2:
-        return GATE_PROBLEMS.message("input_count.xor", count=count)
+        return PROBLEMS.message("input_count.xor", count=count)
     if gate.type == "atleast" and not 1 <= (gate.k or 0) <= count:
-        return GATE_PROBLEMS.message("k_out_of_range", count=count)
+        return PROBLEMS.message("k_out_of_range", count=count)
     if gate.type in ("atleast", "xor") and len(set(gate.inputs)) < count:
-        return GATE_PROBLEMS.message("input_repeated")
-    return None if count else GATE_PROBLEMS.message("input_count.none")
+        return PROBLEMS.message("input_repeated")
+    return None if count else PROBLEMS.message("input_count.none")
 
 
 def _given(keys: dict[str, Any]) -> dict[str, Any]:

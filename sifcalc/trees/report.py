@@ -15,6 +15,7 @@ from sifcalc.trees.finding_texts import TEXTS
 from sifcalc.trees.findings import about_top, about_tree
 from sifcalc.trees.limits import REQUEST, Budget, Limits, Progress, TooLarge
 from sifcalc.trees.model import Tree, names_under
+from sifcalc.trees.problem_texts import PROBLEMS
 from sifcalc.trees.solution import Solution
 from sifcalc.trees.solver import LimitError
 from sifcalc.trees.uncertainty import uncertainty
@@ -112,7 +113,7 @@ def _solve_top(circuit: Circuit, name: str, budget: Budget) -> Solution:
     solution = Solution.of(circuit, name, budget)
     if solution.lacks_initiator():
         advice = "Put an event with a frequency in every cut set, or give the initiators probabilities."
-        raise DocumentError([Problem("top", f"{quoted(name)} can occur without any of its initiators. {advice}")])
+        raise DocumentError([Problem("top", PROBLEMS.message("needed.initiator", name=quoted(name), advice=advice))])
     return solution
 
 

@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 from sifcalc.hydraulics import nitrogen, units
 from sifcalc.hydraulics.sequence import limits
+from sifcalc.hydraulics.sequence.problem_texts import PROBLEMS
 from sifcalc.quantities import Fraction, Strict, between, number_or_text
 from sifcalc.sif.document import keyword
 from sifcalc.units import Dimension, parse_quantity
@@ -18,19 +19,19 @@ from sifcalc.units import Dimension, parse_quantity
 
 def _name(value: object) -> str:
     if not isinstance(value, str):
-        raise ValueError("Expected text here.")
+        raise ValueError(PROBLEMS.message("wrong_type.text"))
     name = " ".join(value.split())
     if not 0 < len(name) <= limits.MAX_NAME:
-        raise ValueError(f"A name has 1 to {limits.MAX_NAME} characters.")
+        raise ValueError(PROBLEMS.message("out_of_range.name_length", most=limits.MAX_NAME))
     if re.search(r"[\x00-\x1f\x7f\ud800-\udfff]", name):
-        raise ValueError("This name holds a character that cannot be shown.")
+        raise ValueError(PROBLEMS.message("not_printable.name"))
     return name
 
 
 def _whole(value: object) -> int:
     number = parse_quantity(value, Dimension.NUMBER)
     if not number.is_integer():
-        raise ValueError("Expected a whole number.")
+        raise ValueError(PROBLEMS.message("wrong_type.integer"))
     return int(number)
 
 
@@ -64,7 +65,7 @@ class Line(Strict):
     @model_validator(mode="after")
     def _within_the_moody_chart(self) -> Self:
         if self.roughness > 0.05 * self.diameter:
-            raise ValueError("The roughness is at most 5 % of the diameter.")
+            raise ValueError(PROBLEMS.message("too_large.roughness"))
         return self
 
 
@@ -76,9 +77,9 @@ class Valve(Strict):
     @model_validator(mode="after")
     def _one_size(self) -> Self:
         if (self.cv is None) == (self.orifice is None):
-            raise ValueError("Give either the valve's Cv or the diameter of its orifice.")
+            raise ValueError(PROBLEMS.message("one_of.valve"))
         if self.cv is not None and "discharge_coefficient" in self.model_fields_set:
-            raise ValueError("A discharge coefficient goes with an orifice, not with a Cv.")
+            raise ValueError(PROBLEMS.message("not_allowed.discharge_coefficient"))
         return self
 
 
@@ -126,7 +127,7 @@ class Actuator(Strict):
     @classmethod
     def _in_order(cls, points: list[LoadPoint]) -> list[LoadPoint]:
         if any(after.at - before.at < 1e-6 for before, after in pairwise(points)):
-            raise ValueError("Each point of a load lies further along the stroke than the one before.")
+            raise ValueError(PROBLEMS.message("out_of_order.load"))
         return points
 
 
@@ -144,7 +145,7 @@ class Pump(Strict):
     @model_validator(mode="after")
     def _has_a_band(self) -> Self:
         if self.cut_in >= self.cut_out:
-            raise ValueError("A pump cuts in below the pressure at which it cuts out.")
+            raise ValueError(PROBLEMS.message("out_of_order.pump"))
         return self
 
 
@@ -160,7 +161,7 @@ class Recharge(Strict):
     @model_validator(mode="after")
     def _one_goal(self) -> Self:
         if (self.volume is None) == (self.pressure is None):
-            raise ValueError("Give either the volume to put into the bank or the pressure to bring it to.")
+            raise ValueError(PROBLEMS.message("one_of.recharge_goal"))
         return self
 
 

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from sifcalc.errors import DocumentError, Problem, problems_from, quoted
 from sifcalc.hydraulics.sequence.document import Actuator, Sequence
+from sifcalc.hydraulics.sequence.problem_texts import PROBLEMS
 
 
 def validate(document: Mapping[str, Any]) -> Sequence:
@@ -29,26 +30,28 @@ def _twins(sequence: Sequence) -> Iterator[Problem]:
         names = [part.name.casefold() for part in getattr(sequence, key)]
         for number, name in enumerate(names):
             if name in names[:number]:
-                yield Problem(f"{key}.{number}.name", f"Another {key[:-1]} has this name.")
+                yield Problem(f"{key}.{number}.name", PROBLEMS.message("duplicate.name", kind=key[:-1]))
 
 
 def _order(sequence: Sequence) -> Iterator[Problem]:
     after = {step.name: step.after for step in sequence.steps}
     for number, actuator in enumerate(sequence.actuators):
         if actuator.step not in after:
-            yield Problem(f"actuators.{number}.step", f"There is no step {quoted(actuator.step)}.")
+            yield Problem(
+                f"actuators.{number}.step", PROBLEMS.message("unknown_name.actuator_step", step=quoted(actuator.step))
+            )
     for number, step in enumerate(sequence.steps):
         if all(actuator.step != step.name for actuator in sequence.actuators):
-            yield Problem(f"steps.{number}.name", "No actuator moves in this step. For a wait, delay the next step.")
+            yield Problem(f"steps.{number}.name", PROBLEMS.message("needed.actuator"))
         for name in step.after:
             if name not in after:
-                yield Problem(f"steps.{number}.after", f"There is no step {quoted(name)}.")
+                yield Problem(f"steps.{number}.after", PROBLEMS.message("unknown_name.step", name=quoted(name)))
     try:
         TopologicalSorter(after).prepare()
     except CycleError as error:
         loop = error.args[1]
         number = [step.name for step in sequence.steps].index(loop[0])
-        yield Problem(f"steps.{number}.after", f"These steps wait for each other: {' → '.join(map(quoted, loop))}.")
+        yield Problem(f"steps.{number}.after", PROBLEMS.message("cycle.steps", loop=" → ".join(map(quoted, loop))))
 
 
 def _drive(actuator: Actuator) -> Iterator[tuple[str, str]]:
@@ -65,20 +68,19 @@ def _pressures(sequence: Sequence) -> Iterator[Problem]:
     if sequence.supply_pressure <= sequence.ambient_pressure:
         yield Problem(
             "supply_pressure",
-            "The supply must be above the ambient pressure. Gauge counts from the atmosphere, so under water "
-            "include the head of the control fluid.",
+            PROBLEMS.message("too_small.supply"),
         )
     if bank and bank.precharge_pressure >= sequence.supply_pressure:
-        yield Problem("bank.precharge_pressure", "The bank holds no liquid unless its precharge is below the supply.")
+        yield Problem("bank.precharge_pressure", PROBLEMS.message("too_large.precharge"))
     if recharge and not bank:
-        yield Problem("recharge", "A recharge needs a bank.")
+        yield Problem("recharge", PROBLEMS.message("needed.bank"))
     if recharge and bank:
         start = recharge.start_pressure or bank.precharge_pressure
         if start < bank.precharge_pressure:
-            yield Problem("recharge.start_pressure", "This is below the precharge. Leave it out for an empty bank.")
+            yield Problem("recharge.start_pressure", PROBLEMS.message("too_small.start_pressure"))
         if recharge.pressure and recharge.pressure <= start:
-            yield Problem("recharge.pressure", "This must be above the pressure that the bank starts from.")
+            yield Problem("recharge.pressure", PROBLEMS.message("too_small.recharge_pressure"))
         if recharge.volume and recharge.volume >= bank.bottles * bank.bottle_volume:
-            yield Problem("recharge.volume", "This is more than the bottles can hold.")
+            yield Problem("recharge.volume", PROBLEMS.message("too_large.recharge_volume"))
         if recharge.height > (recharge.conduit.length if recharge.conduit else 0) * (1 + 1e-3):
-            yield Problem("recharge.height", "Give a conduit that is at least as long as this height.")
+            yield Problem("recharge.height", PROBLEMS.message("too_small.conduit"))

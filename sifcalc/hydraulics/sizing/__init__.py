@@ -8,6 +8,7 @@ from sifcalc.errors import DocumentError, Problem
 from sifcalc.hydraulics.sizing.actuators import Need, need_of, problems_of
 from sifcalc.hydraulics.sizing.bank import Duty, SizedBank
 from sifcalc.hydraulics.sizing.document import Sizing, read
+from sifcalc.hydraulics.sizing.problem_texts import PROBLEMS
 from sifcalc.hydraulics.sizing.report import result_of, summary
 from sifcalc.hydraulics.sizing.working import absolute, density, difference, step, volume
 from sifcalc.hydraulics.units import ATMOSPHERE, GRAVITY, Measure, show
@@ -27,9 +28,9 @@ def validate(document: Mapping[str, Any]) -> Sizing:
     ]
     names = [each.name for each in given.actuators]
     repeated = (index for index, name in enumerate(names) if name in names[:index])
-    problems += [Problem(f"actuators.{index}.name", "Another actuator has this name.") for index in repeated]
+    problems += [Problem(f"actuators.{index}.name", PROBLEMS.message("duplicate.actuator")) for index in repeated]
     if (given.water_depth or given.air_gap) and given.control_fluid_density is None:
-        problems.append(Problem("control_fluid_density", "Give this too: the fluid's weight adds to the supply."))
+        problems.append(Problem("control_fluid_density", PROBLEMS.message("needed.for_fluid_weight")))
     if problems:
         raise DocumentError(problems)
     return given
@@ -53,7 +54,14 @@ def calculate(document: Mapping[str, Any]) -> Json:
     )
     if duty.charged <= duty.minimum:
         least = show(duty.minimum - fluid_head, Measure.GAUGE_PRESSURE, given.units)
-        raise DocumentError([Problem("supply_pressure", f"{governing.name} needs a supply above {least}.")])
+        raise DocumentError(
+            [
+                Problem(
+                    "supply_pressure",
+                    PROBLEMS.message("too_small.supply_for_actuator", name=governing.name, least=least),
+                )
+            ]
+        )
     sized = SizedBank(given, duty, charged_key="supply_pressure")
     steps = list(_working(given, needs, duty, head))
     return result_of("hydraulic_sizing", sized, steps) | {

@@ -7,6 +7,7 @@ from sifcalc.documents import Json
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.hydraulics.sizing.bank import Duty, SizedBank
 from sifcalc.hydraulics.sizing.document import Accumulator, read
+from sifcalc.hydraulics.sizing.problem_texts import PROBLEMS
 from sifcalc.hydraulics.sizing.report import result_of, summary
 from sifcalc.hydraulics.units import Measure, show
 
@@ -21,7 +22,12 @@ def calculate(document: Mapping[str, Any]) -> Json:
     given = read(Accumulator, document)
     charged, minimum, ambient = given.charged_pressure, given.minimum_operating_pressure, given.ambient_pressure
     problems = [
-        Problem(key, f"This must be above the {name}, {show(lower, Measure.ABSOLUTE_PRESSURE, given.units)}.")
+        Problem(
+            key,
+            PROBLEMS.message(
+                "too_small.pressure", name=name, least=show(lower, Measure.ABSOLUTE_PRESSURE, given.units)
+            ),
+        )
         for key, higher, name, lower in (
             ("charged_pressure", charged, "minimum operating pressure", minimum),
             ("minimum_operating_pressure", minimum, "ambient pressure", ambient),

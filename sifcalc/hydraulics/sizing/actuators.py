@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sifcalc.documents import Json
 from sifcalc.errors import Problem
 from sifcalc.hydraulics.sizing.document import Actuator, Shear
+from sifcalc.hydraulics.sizing.problem_texts import PROBLEMS
 from sifcalc.hydraulics.sizing.working import Term, difference, step, volume
 from sifcalc.hydraulics.units import Measure
 
@@ -31,17 +32,16 @@ def shear_pressure(ram: Shear) -> float:
 
 def problems_of(actuator: Actuator, place: str) -> Iterator[Problem]:
     if actuator.working_pressure and not actuator.closing_ratio:
-        yield Problem(f"{place}.closing_ratio", "Give the closing ratio that goes with the working pressure.")
+        yield Problem(f"{place}.closing_ratio", PROBLEMS.message("needed.closing_ratio"))
     elif actuator.closing_ratio and not actuator.working_pressure:
-        yield Problem(f"{place}.working_pressure", "Give the pressure that the actuator closes against.")
+        yield Problem(f"{place}.working_pressure", PROBLEMS.message("needed.working_pressure"))
     elif not (actuator.operating_pressure or actuator.closing_ratio or actuator.shear):
-        message = "Give an operating pressure, a working pressure with its closing ratio, or a pipe to shear."
-        yield Problem(f"{place}.operating_pressure", message)
+        yield Problem(f"{place}.operating_pressure", PROBLEMS.message("one_of.actuator_pressure"))
     if ram := actuator.shear:
         if ram.inner_diameter >= ram.outer_diameter:
-            yield Problem(f"{place}.shear.inner_diameter", "This must be less than the outer diameter.")
+            yield Problem(f"{place}.shear.inner_diameter", PROBLEMS.message("too_large.inner_diameter"))
         if ram.rod_area >= ram.closing_area:
-            yield Problem(f"{place}.shear.rod_area", "This must be less than the closing area.")
+            yield Problem(f"{place}.shear.rod_area", PROBLEMS.message("too_large.rod_area"))
 
 
 def need_of(actuator: Actuator, place: str, *, at_larger_volume: bool) -> Need:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.hydraulics.nitrogen import Gas, OutOfRange, State, nitrogen
 from sifcalc.hydraulics.sizing.document import MAX_BOTTLES, Bank
+from sifcalc.hydraulics.sizing.problem_texts import PROBLEMS
 from sifcalc.hydraulics.units import Measure, show
 
 VOLUME_DESIGN_FACTORS = {"A": 1.5, "B": 1.4}
@@ -59,7 +60,7 @@ class SizedBank:
             )
         except OutOfRange as error:
             raise DocumentError([Problem(charged_key, str(error))]) from None
-        too_close = Problem(charged_key, "The charged pressure is too close to the minimum to deliver any fluid.")
+        too_close = Problem(charged_key, PROBLEMS.message("too_small.charged_pressure"))
         if self.charged.density <= self.minimum.density * (1 + 1e-9):
             raise DocumentError([too_close])
         self.precharged, self.precharge_as_set = self._precharge()
@@ -70,7 +71,7 @@ class SizedBank:
         self.efficiency = min(self.pressure_limited, self.volume_limited)
         self.per_bottle = self.efficiency * bank.bottle_volume
         if duty.volume > MAX_BOTTLES * self.per_bottle:
-            message = f"The bank would need over {MAX_BOTTLES:,} bottles. Check the volumes and the pressures."
+            message = PROBLEMS.message("too_many.bottles", most=f"{MAX_BOTTLES:,}")
             raise DocumentError([Problem("bottle_volume", message)])
         self.bottles = bottles_for(duty.volume, self.per_bottle)
         self.bank_volume = (bank.installed_bottles or self.bottles) * bank.bottle_volume

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, mo
 from sifcalc.errors import DocumentError, problems_from
 from sifcalc.hydraulics import units as quantity
 from sifcalc.hydraulics.nitrogen import check_pressure, check_temperature
+from sifcalc.hydraulics.sizing.problem_texts import PROBLEMS
 from sifcalc.hydraulics.units import System
 from sifcalc.quantities import Strict, between, number_or_text
 from sifcalc.sif.document import Name, Text
@@ -82,7 +83,7 @@ class Actuator(Strict):
     @model_validator(mode="after")
     def _moves(self) -> Self:
         if not (self.closings * self.close_volume or self.openings * self.open_volume):
-            raise ValueError("This actuator draws no fluid. Give a volume, and at least one stroke that uses it.")
+            raise ValueError(PROBLEMS.message("needed.volume"))
         return self
 
 

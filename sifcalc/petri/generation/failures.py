@@ -8,6 +8,7 @@ from dataclasses import replace
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.petri.generation.common_cause import Instruments, Use, with_common_causes
 from sifcalc.petri.generation.outage import Cause, Outage, Schedule, Slot, channel_stem, channel_title
+from sifcalc.petri.problem_texts import PROBLEMS
 from sifcalc.sif.model import SWITCH_OVER_SUCCESS, USUAL_INTERVAL, Element, Group, Sif, repeated_tags
 
 _NEARLY_CERTAIN = 1 - 1e-9
@@ -141,8 +142,9 @@ class SifOutages:
         slot = (group.path, index)
         for interval in sorted({element.proof_test_interval for element in channel if not element.certificate}):
             if self.test_duration * group.vote.n >= interval:
-                message = f"Testing every channel of {group.name} would take longer than its proof-test interval."
-                raise DocumentError([Problem("options.test_duration", message)])
+                raise DocumentError(
+                    [Problem("options.test_duration", PROBLEMS.message("too_large.test_duration", name=group.name))]
+                )
             start = frozenset([Schedule(interval, self._test_start(group, index, interval))])
             title, stem = channel_title(group, index), channel_stem(slot)
             yield Outage(title, stem, Cause.TEST, 0.0, frozenset([slot]), start, repair=self.test_duration)

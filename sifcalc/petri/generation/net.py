@@ -12,6 +12,7 @@ from sifcalc.petri.generation.logic import Diagram, dangerous_failure
 from sifcalc.petri.generation.options import NetOptions, read_options
 from sifcalc.petri.generation.outage import FIGURES, Outage
 from sifcalc.petri.generation.subnets import CREWS, Item, Net, Subnet, add_subnet
+from sifcalc.petri.problem_texts import PROBLEMS
 from sifcalc.sif.build import build_sif
 from sifcalc.sif.model import Sif
 
@@ -21,7 +22,7 @@ def _figures(sif: Sif) -> list[str]:
     certificates = [element.certificate for element in sif.elements() if element.certificate]
     figures = [figure for figure in FIGURES if all(getattr(given, figure) is not None for given in certificates)]
     if not figures:
-        raise DocumentError([Problem("subsystems", "The certificates give neither a PFDavg nor a PFH for the SIF.")])
+        raise DocumentError([Problem("subsystems", PROBLEMS.message("needed.certified_figure"))])
     return figures
 
 
@@ -51,7 +52,7 @@ def _check_size(net: Net) -> None:
         or len(net.definitions) > limits.MAX_DEFINITIONS
         or any(len(expression) > limits.MAX_EXPRESSION_LENGTH for expression in net.definitions.values())
     ):
-        raise DocumentError([Problem("subsystems", "This SIF has too many ways to fail to be simulated as one net.")])
+        raise DocumentError([Problem("subsystems", PROBLEMS.message("too_much_work.net"))])
 
 
 def generate_net(

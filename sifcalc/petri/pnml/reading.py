@@ -15,6 +15,7 @@ from sifcalc.petri import limits
 from sifcalc.petri.document import RESERVED
 from sifcalc.petri.pnml.labels import Labels, value_of
 from sifcalc.petri.pnml.vocabulary import shown_name
+from sifcalc.petri.problem_texts import PROBLEMS
 from sifcalc.xml_files import MAX_BYTES, Element, looks_like_xml, parse_xml
 
 DEFAULT_MISSION_TIME = "1000 h"
@@ -252,7 +253,7 @@ def read_net(
         return read_pnml(data, mission_time=mission_time, untimed_rate=untimed_rate)
     document = parse_document(data.encode() if isinstance(data, str) else data, allow_flow_yaml=True)
     if str(document.get("kind")).strip().lower() != "petri":
-        raise DocumentError([Problem("kind", 'A net is a document of the kind "petri".')])
+        raise DocumentError([Problem("kind", PROBLEMS.message("unknown_choice.net_kind"))])
     if mission_time is not None:
         document["mission_time"] = mission_time
     petri.validate(document)

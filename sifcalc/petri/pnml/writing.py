@@ -11,6 +11,7 @@ from sifcalc.errors import DocumentError, Problem, quoted
 from sifcalc.petri.document import Net, Place, Transition
 from sifcalc.petri.pnml import vocabulary
 from sifcalc.petri.pnml.vocabulary import shown_name
+from sifcalc.petri.problem_texts import PROBLEMS
 
 _IN_STANDARD_ELEMENTS = ("places", "transitions", "tokens", "inputs", "outputs", "x", "y")
 _PIPE_GRID = 120
@@ -91,7 +92,7 @@ def _beyond_pipe(net: Net) -> Iterator[Problem]:
         }
         for key, feature in features.items():
             if feature:
-                message = f"{quoted(each.name)} has {feature}, which PIPE cannot express. Use ISO PNML."
+                message = PROBLEMS.message("unsupported.in_pipe", name=quoted(each.name), feature=feature)
                 yield Problem(f"transitions.{number}.{key}", message)
 
 

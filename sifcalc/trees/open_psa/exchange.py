@@ -12,6 +12,7 @@ from sifcalc.trees.limits import MAX_FILES, MAX_TOPS, REQUEST, Budget, Limits, P
 from sifcalc.trees.model import Tree, document_of, unreferenced
 from sifcalc.trees.open_psa.reading import Reader, own_data
 from sifcalc.trees.open_psa.sequences import read_sequences
+from sifcalc.trees.problem_texts import PROBLEMS
 
 
 class _Model(NamedTuple):
@@ -23,7 +24,7 @@ class _Model(NamedTuple):
 
 def _read(files: Sequence[bytes], names: Sequence[str] | None) -> _Model:
     if not 1 <= len(files) <= MAX_FILES:
-        raise refusal("", f"A model is 1 to {MAX_FILES} files.")
+        raise refusal("", PROBLEMS.message("out_of_range.files", most=MAX_FILES))
     names = names or ([f"File {number + 1}" for number in range(len(files))] if len(files) > 1 else [""])
     try:
         reader = Reader(files, names)
@@ -32,16 +33,14 @@ def _read(files: Sequence[bytes], names: Sequence[str] | None) -> _Model:
         tree = Tree(name, reader.expressions.mission_time, gates, dict(reader.events), groups, unreferenced(gates))
         sequences = read_sequences(reader)
     except RecursionError:
-        raise refusal(
-            "", "Parameters, branches or linked event trees refer to each other too many levels deep."
-        ) from None
+        raise refusal("", PROBLEMS.message("too_much_work.references")) from None
     whole = replace(tree, gates=reader.gates, events=reader.events)
     if any(map(own_data, reader.containers)):
         from sifcalc.trees.open_psa.restoring import restored  # other files are read without Pydantic
 
         tree = restored(tree, reader)
     if len(tree.tops) > MAX_TOPS:
-        raise refusal("", f"The model has {len(tree.tops):,} top events. At most {MAX_TOPS} are allowed.")
+        raise refusal("", PROBLEMS.message("too_many.model_tops", count=f"{len(tree.tops):,}", most=MAX_TOPS))
     return _Model(tree, whole, sequences, list(reader.findings.values()))
 
 
@@ -51,7 +50,7 @@ def read_open_psa(files: Sequence[bytes], names: Sequence[str] | None = None) ->
 
     model = _read(files, names)
     if not model.tree.gates:
-        raise refusal("", "This model has no fault tree. `sifline calc` calculates its event trees.")
+        raise refusal("", PROBLEMS.message("needed.fault_tree"))
     notes = [str(finding.message) for finding in model.findings]
     if model.sequences:
         notes.append(f"The event trees of {', '.join(model.sequences)} are left out. `sifline calc` calculates them.")
@@ -84,7 +83,7 @@ def calculate_open_psa(
 
     budget, model = Budget(limits, progress), _read(files, names)
     if not model.tree.gates and not model.sequences:
-        raise refusal("", "This model has no gate and no initiating event with an event tree.")
+        raise refusal("", PROBLEMS.message("needed.gate"))
     sequences: dict[str, dict[str, float]] = {}
     if model.sequences:
         circuit = Circuit(model.whole)

@@ -10,6 +10,7 @@ from sifcalc.errors import DocumentError, Problem, quoted
 from sifcalc.trees.build import build_tree
 from sifcalc.trees.model import DEFAULT_MISSION_TIME, CommonCause, Event, Gate, Tree, document_of, event_document
 from sifcalc.trees.open_psa.source import MISSION_PARAMETER, OWN_ATTRIBUTE
+from sifcalc.trees.problem_texts import PROBLEMS
 
 _IDENTIFIER = re.compile(r"[A-Za-z_]\w*(-\w+)*", re.ASCII)
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -159,7 +160,10 @@ def write_open_psa(document: Mapping[str, Any]) -> bytes:
     tree = build_tree(document)
     advice = "Open-PSA fault trees hold probabilities only. Give it a probability to export the tree."
     if problems := [
-        Problem(f"events.{number}", f"{quoted(event.name)} is a frequency, and {advice}")
+        Problem(
+            f"events.{number}",
+            PROBLEMS.message("unsupported.frequency_in_open_psa", name=quoted(event.name), advice=advice),
+        )
         for number, event in enumerate(tree.events.values())
         if event.type == "frequency"
     ]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from sifcalc.errors import DocumentError, Problem
+from sifcalc.trees.problem_texts import PROBLEMS
 
 MAX_NODES = 30_000_000
 SECONDS = 120.0
@@ -38,4 +39,4 @@ class Limits:
 
 
 def _refusal(reason: str) -> LimitError:
-    return LimitError([Problem("", f"The tree {reason}. Split it into independent parts, or simplify it.")])
+    return LimitError([Problem("", PROBLEMS.message("too_much_work.solver", reason=reason))])
