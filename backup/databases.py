@@ -1,5 +1,6 @@
 """What a backup and a restore must do differently on SQLite and on PostgreSQL."""
 
+import sqlite3
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -8,6 +9,7 @@ from typing import Any
 from django.db import OperationalError, connection, transaction
 
 from core.errors import Refused
+from core.outages import sqlite_code
 
 IN_USE = "Another program has this database open. Stop Sifline's server and workers, then restore."
 PATIENCE = 2  # seconds for other connections to close
@@ -45,7 +47,8 @@ class SQLite:
             try:
                 stack.enter_context(transaction.atomic())
             except OperationalError as error:
-                raise (Refused(IN_USE) if "locked" in str(error) else error) from None
+                in_use = sqlite_code(error) in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED)
+                raise (Refused(IN_USE) if in_use else error) from None
             yield
 
     def drop(self, tables: list[str]) -> None:

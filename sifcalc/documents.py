@@ -8,7 +8,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from sifcalc.errors import DocumentError, Problem, quoted
+from sifcalc.errors import quoted, refusal
 from sifcalc.messages import Message
 from sifcalc.problem_texts import PROBLEMS
 
@@ -36,14 +36,8 @@ KINDS = {
 def module_for(kind: object) -> ModuleType:
     if isinstance(kind, str) and (name := KINDS.get(kind.strip().lower())):
         return import_module(name)
-    problem = "kind is required." if kind is None else f"{quoted(kind)} is not a kind of document."
-    raise DocumentError(
-        [
-            Problem(
-                "kind", PROBLEMS.message("unknown_choice.kind", problem=problem, kinds=" or ".join(map(quoted, KINDS)))
-            )
-        ]
-    )
+    key = "required.kind" if kind is None else "unknown_choice.kind"
+    raise refusal("kind", PROBLEMS.message(key, given=quoted(kind), kinds=" or ".join(map(quoted, KINDS))))
 
 
 def json_safe(value: Any) -> Any:
@@ -61,7 +55,7 @@ def json_safe(value: Any) -> Any:
 def calculate(document: Mapping[str, Any]) -> dict[str, Any]:
     """The document's result as plain JSON data, with "inf" for infinity. Raises DocumentError with every problem."""
     if not isinstance(document, Mapping):
-        raise DocumentError([Problem("", PROBLEMS.message("wrong_type.document"))])
+        raise refusal("", PROBLEMS.message("wrong_type.document"))
     return json_safe(module_for(document.get("kind")).calculate(document))
 
 

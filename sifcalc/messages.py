@@ -26,6 +26,12 @@ class Message(str):
         message.parameters = shown
         return message
 
+    def after(self, place: str) -> Self:
+        """The same message behind words that say where it applies."""
+        message = type(self)(place + self)
+        message.code, message.variant, message.parameters = self.code, self.variant, self.parameters
+        return message
+
 
 class Catalogue:
     """The templates of one subject, by key. A translation would replace these."""

@@ -7,7 +7,7 @@ from sif_registry.lifecycle.impact import Watcher
 from sif_registry.models import Mode, Sif
 from verification.models import Standing, current_result
 from verification.outdating import outdated_sifs
-from verification.services import headline, verify
+from verification.services import headline_figures, verify
 
 
 class SifWatcher(Watcher):
@@ -37,7 +37,7 @@ class SifWatcher(Watcher):
             return {"status": "archived", "verdict": "Archived: it protects nothing.", "figures": {}, "values": {}}
         if (result := current_result(sif)) is None:
             return None
-        figures = {label: text for label, text in headline(result).items() if label not in ("Verdict", "Still needed")}
+        figures = headline_figures(result)
         values = {"pfd_avg": result.pfd_avg, "pfh": result.pfh, "sil": result.sil, "required": result.required}
         if sif.mode != Mode.LOW_DEMAND:
             values["pfh_conditional"] = result.pfh_conditional

@@ -122,11 +122,17 @@ def _evaluate(sif: Sif, draft: Draft, design: Design | None = None) -> Result:
 def headline(result: Result | None) -> dict[str, str]:
     if result is None:
         return {}
-    lines = {"Verdict": result.as_designed.label}
-    if target := result.document.get("target"):
-        lines["Requirement"] = required_text(target, result.document.get("mode")) or NO_NEED
-    if result.missing:
-        lines["Still needed"] = result.verdict
+    needed = {"Still needed": result.verdict} if result.missing else {}
+    return {"Verdict": result.as_designed.label} | _requirement_line(result) | needed | headline_figures(result)
+
+
+def _requirement_line(result: Result) -> dict[str, str]:
+    target = result.document.get("target")
+    return {"Requirement": required_text(target, result.document.get("mode")) or NO_NEED} if target else {}
+
+
+def headline_figures(result: Result) -> dict[str, str]:
+    lines = _requirement_line(result)
     if output := result.output:
         lines["SIL achieved"] = f"SIL {sil}" if (sil := output["sil"]["achieved"]) else "None"
         if output["mode"] == Mode.LOW_DEMAND:

@@ -1,7 +1,7 @@
 """Imports: a file is read, planned, previewed, then applied in one audited transaction or not at all."""
 
 from core.imports.catalogue import importers
-from core.imports.plans import CHANGE, CREATE, UNCHANGED, Plan, Problem, Step
+from core.imports.plans import CHANGE, CREATE, UNCHANGED, Plan, Step
 from core.imports.registry import FileImporter, Importer, Option
 
 __all__ = [
@@ -12,7 +12,6 @@ __all__ = [
     "Importer",
     "Option",
     "Plan",
-    "Problem",
     "Step",
     "importers",
 ]

@@ -7,32 +7,15 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from core.audit.differences import differences
+from core.audit.differences import differences, without_bookkeeping
 from core.changes import Actor, change
 from core.errors import Refused
 from core.models import Record
 from core.services.records import save_record
+from core.tabular import CellProblem
 
 CREATE, CHANGE, UNCHANGED = "create", "change", "unchanged"
 Write = Callable[[Actor], object]
-
-
-@dataclass(frozen=True)
-class Problem:
-    """An error or a warning. `row` counts from 1, as the spreadsheet does."""
-
-    message: str
-    sheet: str = ""
-    row: int | None = None
-    column: str = ""
-
-    @property
-    def place(self) -> str:
-        parts = (self.sheet, self.row and f"row {self.row}", self.column and f"column {self.column}")
-        return ", ".join(part for part in parts if part)
-
-    def __str__(self) -> str:
-        return f"{self.place}: {self.message}" if self.place else self.message
 
 
 @dataclass
@@ -51,17 +34,17 @@ class Plan:
     """`writes` run in order, in one transaction. `counts` holds figures such as "sifs", and "rows" for a whole file."""
 
     steps: list[Step] = field(default_factory=list)
-    errors: list[Problem] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
+    errors: list[CellProblem] = field(default_factory=list)
+    warnings: list[CellProblem] = field(default_factory=list)
     counts: dict[str, int] = field(default_factory=dict)
     writes: list[Write] = field(default_factory=list)
     sheet: str = ""
 
     def error(self, message: str, row: int | None = None, column: str = "") -> None:
-        self.errors.append(Problem(message, self.sheet, row, column))
+        self.errors.append(CellProblem(message, self.sheet, row, column))
 
     def warn(self, message: str, row: int | None = None, column: str = "") -> None:
-        self.warnings.append(Problem(message, self.sheet, row, column))
+        self.warnings.append(CellProblem(message, self.sheet, row, column))
 
     def add(self, step: Step, write: Write | None = None) -> None:
         self.steps.append(step)
@@ -73,7 +56,7 @@ class Plan:
     ) -> Step:
         """Plan to save a record. `before` is its `readable()` as it was stored, or None for a new one."""
         lines = differences(before or {}, record.readable())
-        lines = [line for line in lines if line["label"] not in ("Plant", "Archived")]
+        lines = without_bookkeeping(lines, record)
         action = CREATE if before is None else CHANGE if lines else UNCHANGED
         step = Step(action, str(record._meta.verbose_name), str(record), list(rows), lines)
         self.add(step, write or (lambda by: save_record(record, by=by)))  # type: ignore[type-var]

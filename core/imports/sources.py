@@ -5,10 +5,21 @@ from functools import cached_property
 from typing import Any
 
 from core.imports.catalogue import importers
-from core.imports.plans import Plan, Problem
+from core.imports.plans import Plan
 from core.imports.registry import AnyImporter, FileImporter, Importer
 from core.models import Plant
-from core.tabular import Mapping, Question, Reading, Sheet, Table, find_table, propose_mapping, read_rows, read_sheets
+from core.tabular import (
+    CellProblem,
+    Mapping,
+    Question,
+    Reading,
+    Sheet,
+    Table,
+    find_table,
+    propose_mapping,
+    read_rows,
+    read_sheets,
+)
 from core.tabular.cells import refusal
 from sifcalc.errors import DocumentError, quoted
 
@@ -162,7 +173,7 @@ class Source:
                 raise refusal(self.doubt)
             return self._plan_table(importer, plant)
         except DocumentError as error:
-            return Plan(errors=[Problem(problem.message, problem.path) for problem in error.problems])
+            return Plan(errors=[CellProblem(problem.message, problem.path) for problem in error.problems])
 
     def _plan_table(self, importer: Importer, plant: Plant) -> Plan:
         assert self.table is not None
@@ -180,9 +191,9 @@ class Source:
             plan = importer.plan(plant, replace(reading, rows=rows, problems=[]), self.options)
         if not reading.rows and not spoilt:
             plan.error("There are no rows under the header.")
-        plan.errors += [Problem(each.message, sheet, each.row, each.column) for each in reading.problems]
-        plan.errors += [Problem(_asked(each), sheet, None, reading.letters[each.key]) for each in reading.questions]
-        plan.warnings[:0] = map(Problem, [*self._notes(self.table), *reading.assumptions])
+        plan.errors += [replace(each, sheet=sheet) for each in reading.problems]
+        plan.errors += [CellProblem(_asked(each), sheet, None, reading.letters[each.key]) for each in reading.questions]
+        plan.warnings[:0] = map(CellProblem, [*self._notes(self.table), *reading.assumptions])
         for problems in (plan.errors, plan.warnings):
             placed = dict.fromkeys(replace(problem, sheet=problem.sheet or sheet) for problem in problems)
             problems[:] = sorted(placed, key=lambda problem: problem.row or 0)

@@ -185,13 +185,16 @@ class PlantRecord(Record):
         twin = others.filter(external_id=self.external_id).first() if self.external_id else None
         return {"external_id": f"The {self._meta.verbose_name} {twin} has this external id."} if twin else {}
 
+    def _may_refer_to_archived(self) -> bool:
+        return False
+
     def _unusable_references(self) -> dict[str, str]:
         errors = {}
         for field in self._meta.fields:
             target = getattr(self, field.name, None) if field.is_relation else None
             if isinstance(target, PlantRecord) and target.plant_id != self.plant_id:
                 errors[field.name] = f"This plant has no such {target._meta.verbose_name}."
-            elif isinstance(target, PlantRecord) and target.archived:
+            elif isinstance(target, PlantRecord) and target.archived and not self._may_refer_to_archived():
                 errors[field.name] = f"{target} is archived."
         return errors
 

@@ -13,7 +13,7 @@ from core.extensions import Link
 from core.models import Plant, PlantRecord
 from core.roles import Role
 
-ALWAYS_OPEN = "Design"
+ALWAYS_OPEN = "sif-list"  # the menu's section with this route is never folded
 
 
 @dataclass
@@ -53,9 +53,10 @@ def entries(request: HttpRequest, links: Iterable[Link], roles: frozenset[Role],
 def plant_menu(request: HttpRequest, plant: Plant, roles: frozenset[Role]) -> list[Entry]:
     """The menu's sections. All of them would not fit a laptop, so only the current one and the SIFs' are active."""
     sections: dict[str, Entry] = {}
+    always_open = optional_url(ALWAYS_OPEN, plant.code)
     for entry in entries(request, extensions.menu, roles, plant.code):
-        section = sections.setdefault(entry.section, Entry(entry.section, "", active=entry.section == ALWAYS_OPEN))
-        section.active |= entry.active
+        section = sections.setdefault(entry.section, Entry(entry.section, ""))
+        section.active |= entry.active or entry.url == always_open
         section.children.append(entry)
     return list(sections.values())
 

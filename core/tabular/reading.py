@@ -19,14 +19,20 @@ _SETTINGS = {"date_order": tuple(DATE_ORDERS), "decimal": (".", ","), "split": (
 
 @dataclass(frozen=True)
 class CellProblem:
-    sheet: str
-    row: int | None  # None for a whole column
-    column: str  # its letter; empty where there is no such column
+    """An error or a warning at a place in a table. `row` counts from 1, as the spreadsheet does."""
+
     message: str
+    sheet: str = ""
+    row: int | None = None  # None for a whole column
+    column: str = ""  # its letter; empty where there is no such column
+
+    @property
+    def place(self) -> str:
+        parts = (self.sheet, self.row and f"row {self.row}", self.column and f"column {self.column}")
+        return ", ".join(part for part in parts if part)
 
     def __str__(self) -> str:
-        place = (self.sheet, self.row and f"row {self.row}", self.column and f"column {self.column}")
-        return f"{', '.join(part for part in place if part)}: {self.message}"
+        return f"{self.place}: {self.message}" if self.place else self.message
 
 
 @dataclass(frozen=True)
@@ -103,7 +109,7 @@ def _check_overflow(table: Table, reading: Reading) -> None:
     for row in table.rows if table.sheet.delimiter and unmapped else ():
         if extra := [column.letter for column in unmapped if row.cells[column.index] is not None]:
             message = "This row has more cells than the header. Put quotes round a value that holds the separator."
-            reading.problems.append(CellProblem(table.sheet.name, row.number, extra[0], message))
+            reading.problems.append(CellProblem(message, table.sheet.name, row.number, extra[0]))
 
 
 def _is_total(row: Row) -> bool:
@@ -124,7 +130,7 @@ def read_rows(table: Table, targets: Sequence[Target], mapping: Mapping) -> Read
                 mapped.append((target, column))
                 reading.letters[target.key] = column.letter
         except ValueError as error:
-            reading.problems.append(CellProblem(sheet.name, None, "", str(error)))
+            reading.problems.append(CellProblem(str(error), sheet.name))
     rows = [row for row in table.rows if any(not is_blank(row.cells[c.index], target) for target, c in mapped)]
     if mapped and (skipped := sorted({row.number for row in table.rows} - {row.number for row in rows})):
         listed = ", ".join(map(str, skipped[:10])) + (f" and {len(skipped) - 10} more" if len(skipped) > 10 else "")
@@ -150,7 +156,7 @@ def read_rows(table: Table, targets: Sequence[Target], mapping: Mapping) -> Read
                 elif target.required:
                     raise ValueError(f"{target.label} is required.")
             except ValueError as error:
-                reading.problems.append(CellProblem(sheet.name, row.number, column.letter, str(error)))
+                reading.problems.append(CellProblem(str(error), sheet.name, row.number, column.letter))
             except Unclear as unclear:
                 question = Question(target.key, f"{where}: {unclear.message}", unclear.answers, unclear.setting)
                 questions.setdefault(unclear.setting, question)

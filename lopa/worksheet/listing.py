@@ -11,26 +11,24 @@ from core.pages import Column, ListView
 from core.templatetags.sifline import scientific, status
 from lopa.models.scenarios import Scenario
 from lopa.scenarios.results import Awaited, with_results
-from lopa.worksheet.presentation import Outcome
+from lopa.worksheet.presentation import Outcome, ScenarioStatus
 from sif_registry.models import Sif
 
-LABELS = (
-    *("Met", "Met, in doubt", "Not met", "Tolerable", "Tolerable, in doubt", "Needs a SIF"),
-    *("Not verified", "Partly assessed", "Incomplete", "Out of date"),
-)
+LISTED = [(each.value, each.label) for each in ScenarioStatus if each != ScenarioStatus.ARCHIVED]
 
 
 class ScenarioFilters(django_filters.FilterSet):
     sif = django_filters.ModelChoiceFilter(label="SIF", queryset=Sif.objects.all())
-    status = django_filters.ChoiceFilter(label="Status", choices=[(each, each) for each in LABELS], method="by_status")
+    status = django_filters.ChoiceFilter(label="Status", choices=LISTED, method="by_status")
 
     class Meta:
         model = Scenario
         fields = ["unit", "sif", "mode"]
 
-    def by_status(self, rows: QuerySet[Any], _: str, label: str) -> QuerySet[Any]:
+    def by_status(self, rows: QuerySet[Any], _: str, wanted: str) -> QuerySet[Any]:
         awaited = Awaited.matching(plant__in=rows.values("plant"))
-        return rows.filter(pk__in=[row.pk for row in rows if Outcome.current(row, awaited).standing["label"] == label])
+        found = [row.pk for row in rows if Outcome.current(row, awaited).standing["status"] == wanted]
+        return rows.filter(pk__in=found)
 
 
 class ScenarioListView(ListView):

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from django.db import models
+
 from lopa.models.criteria import Category
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
 from lopa.scenarios.doubts import doubts_about_risk, needs_a_sif
@@ -16,6 +18,28 @@ from verification.figures import PFH
 from verification.models import FaultTree
 
 CAUSE_TYPES = {"other": "Other", "bpcs": "BPCS", "human": "Human", "equipment": "Equipment", "external": "External"}
+
+
+class ScenarioStatus(models.TextChoices):
+    """The values are in the addresses of filtered lists, so they stay when a label is reworded."""
+
+    MET = "Met", "Met"
+    MET_IN_DOUBT = "Met, in doubt", "Met, in doubt"
+    NOT_MET = "Not met", "Not met"
+    TOLERABLE = "Tolerable", "Tolerable"
+    TOLERABLE_IN_DOUBT = "Tolerable, in doubt", "Tolerable, in doubt"
+    NEEDS_A_SIF = "Needs a SIF", "Needs a SIF"
+    NOT_VERIFIED = "Not verified", "Not verified"
+    PARTLY_ASSESSED = "Partly assessed", "Partly assessed"
+    INCOMPLETE = "Incomplete", "Incomplete"
+    OUT_OF_DATE = "Out of date", "Out of date"
+    ARCHIVED = "Archived", "Archived"
+
+
+IN_DOUBT = {
+    ScenarioStatus.MET: ScenarioStatus.MET_IN_DOUBT,
+    ScenarioStatus.TOLERABLE: ScenarioStatus.TOLERABLE_IN_DOUBT,
+}
 
 
 def required(figures: Json) -> str:
@@ -64,32 +88,40 @@ class Outcome:
     @cached_property
     def standing(self) -> Json:
         """Whether the SIF's present design meets this scenario's need, which takes the number and the SIL."""
-        state, label, sentence = self._standing()
+        state, status, sentence = self._standing()
         if state == "pass" and self.output and (doubts := doubts_about_risk(self.scenario, self.output)):
-            state, label, sentence = "warning", f"{label}, in doubt", f"{sentence} {doubts[0]}"
+            state, status, sentence = "warning", IN_DOUBT[status], f"{sentence} {doubts[0]}"
         elif state == "pass" and self.result and (skipped := self.result.document.get("not_assessed")):
-            state, label, sentence = "warning", "Partly assessed", f"{sentence} Not assessed: {', '.join(skipped)}."
-        return {"state": state, "label": label, "sentence": sentence}
+            state, status, sentence = (
+                "warning",
+                ScenarioStatus.PARTLY_ASSESSED,
+                f"{sentence} Not assessed: {', '.join(skipped)}.",
+            )
+        return {"state": state, "status": status, "label": status.label, "sentence": sentence}
 
-    def _standing(self) -> tuple[str, str, str]:
+    def _standing(self) -> tuple[str, ScenarioStatus, str]:
         output, sif = self.output, self.scenario.sif
         if self.scenario.archived:
-            return "archived", "Archived", "An archived scenario asks nothing of its SIF."
+            return "archived", ScenarioStatus.ARCHIVED, "An archived scenario asks nothing of its SIF."
         if self.result is None:
-            return "outdated", "Out of date", "It is being calculated again."
+            return "outdated", ScenarioStatus.OUT_OF_DATE, "It is being calculated again."
         if output is None:
-            return "incomplete", "Incomplete", "No requirement is given until every cell can be read."
+            return "incomplete", ScenarioStatus.INCOMPLETE, "No requirement is given until every cell can be read."
         if not needs_a_sif(output):
-            return "pass", "Tolerable", "The layers are enough."
+            return "pass", ScenarioStatus.TOLERABLE, "The layers are enough."
         if sif is None:
-            return "fail", "Needs a SIF", "No SIF is linked to this scenario."
+            return "fail", ScenarioStatus.NEEDS_A_SIF, "No SIF is linked to this scenario."
         if any(finding["code"] == "cause_defeats_sif" for finding in output["findings"]):
-            return "fail", "Not met", f"{sif} shares equipment with a cause, so no PFD of it meets this need."
+            return (
+                "fail",
+                ScenarioStatus.NOT_MET,
+                f"{sif} shares equipment with a cause, so no PFD of it meets this need.",
+            )
         verified = verification_of(self.scenario)
         if verified is None or output["tolerable"] is None:
-            return "warning", "Not verified", f"{sif} has no verified figure in this mode."
+            return "warning", ScenarioStatus.NOT_VERIFIED, f"{sif} has no verified figure in this mode."
         if acts_too_late(verified):
-            return "fail", "Not met", f"{sif} does not act in time, so its figure earns no credit."
+            return "fail", ScenarioStatus.NOT_MET, f"{sif} does not act in time, so its figure earns no credit."
         sil = verified.sil or 0
         met = all(each["tolerable"] for each in output["categories"]) and sil >= output["required_sil"]
         if output["required_pfh"] is not None:
@@ -98,10 +130,14 @@ class Outcome:
             figure = f"RRF {format_rrf(verified.output['rrf'], target=output['required_rrf'])}"
         reaches = f"{sif} reaches {figure} and {f'SIL {sil}' if sil else 'no SIL'}"
         if not met:
-            return "fail", "Not met", f"{reaches}: not enough."
+            return "fail", ScenarioStatus.NOT_MET, f"{reaches}: not enough."
         if verified.missing:
-            return "warning", "Not verified", f"{reaches}, but it has no verdict. {verified.missing[0]['message']}"
-        return "pass", "Met", f"{reaches}: enough."
+            return (
+                "warning",
+                ScenarioStatus.NOT_VERIFIED,
+                f"{reaches}, but it has no verdict. {verified.missing[0]['message']}",
+            )
+        return "pass", ScenarioStatus.MET, f"{reaches}: enough."
 
     @property
     def required(self) -> str:
@@ -171,7 +207,7 @@ class Outcome:
             cells.append(cell)
         ways = ("frequency", "opportunities", "error_probability", "sources")
         said = self._said(*(f"{path}.{way}" for way in ways))
-        return row | {"type": CAUSE_TYPES[row["type"]], "figures": figures, "cells": cells, "messages": said}
+        return row | {"type_label": CAUSE_TYPES[row["type"]], "figures": figures, "cells": cells, "messages": said}
 
     def _said(self, *paths: str) -> list[Json]:
         return [each for each in self.messages if f"{each['path']}.".startswith(tuple(f"{path}." for path in paths))]

@@ -95,9 +95,8 @@ class Event(PlantRecord):
             return {label_of(field): f"{moment.astimezone(self.plant.zone):%Y-%m-%d %H:%M %Z}"}
         return {} if field.name in ("request_hash", "group_ids", "equipment") else super().readable_field(field)
 
-    def _unusable_references(self) -> dict[str, str]:
-        # History may concern what has since been archived.
-        return {name: text for name, text in super()._unusable_references().items() if "is archived" not in text}
+    def _may_refer_to_archived(self) -> bool:
+        return True  # history may concern what has since been archived
 
 
 def response_time_field() -> Any:

@@ -48,12 +48,18 @@ def _verified(sif: Sif) -> Result:
     return result
 
 
+class StartOfServiceUnusable(Refused):
+    """A refusal that the SIF's lifecycle can mend."""
+
+
 def basis_of(sif: Sif, now: datetime | None = None) -> Basis:
     """Raises Refused where there is no current verification or no start of service."""
     sif = Sif.objects.select_related("standing__result__plant", "plant").get(pk=sif.pk)
     result, start, now = _verified(sif), in_service_since(sif), now or timezone.now()
     if start is None or start > now:
-        raise Refused(f"{sif} is not in service. Move it into operation on its Lifecycle tab, with the date.")
+        raise StartOfServiceUnusable(
+            f"{sif} is not in service. Move it into operation on its Lifecycle tab, with the date."
+        )
     basis = Basis(result, start, {"kind": "as_operated", "sif": result.document})
     history = _History(sif, basis, now)
     history.check_start()
@@ -222,7 +228,7 @@ class _History:
                 continue
             subject = f"{part.label} was last tested on {last.astimezone(self.sif.plant.zone).date()}"
             if waited > part.proof_interval:
-                raise Refused(
+                raise StartOfServiceUnusable(
                     f"{subject}, so its test was already late when {self.sif} entered service. "
                     "Record a test, or correct the date of entering service on the Lifecycle tab."
                 )

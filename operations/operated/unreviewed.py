@@ -20,14 +20,14 @@ CAUSES_TOLD = 3
 BATCH = 500
 
 
-class Finding(NamedTuple):
+class Unreviewed(NamedTuple):
     sif: int
     time: datetime
     message: str
     url: str
 
 
-def eased_records(plant: Plant, sifs: QuerySet[Sif], now: datetime) -> Iterator[Finding]:
+def eased_records(plant: Plant, sifs: QuerySet[Sif], now: datetime) -> Iterator[Unreviewed]:
     """The corrections of the last year, the latest first."""
     uses = SifPart.objects.filter(sif__in=sifs.values("pk"), instrument__isnull=False)
     of_sifs = Q(action=f"{Sif.record_type}.{easing.VERB}", record_id__in=sifs.values("pk"))
@@ -45,10 +45,10 @@ def eased_records(plant: Plant, sifs: QuerySet[Sif], now: datetime) -> Iterator[
         day = event.time.astimezone(plant.zone).date()
         message = f"The record “{line['label']}” was {line['after']} by {event.actor} on {day}. Reason: {event.reason}"
         for sif in [event.record_id] if event.record_type == Sif.record_type else users[event.record_id]:
-            yield Finding(sif, event.time, message, reverse(route, args=[plant.code, pk]))
+            yield Unreviewed(sif, event.time, message, reverse(route, args=[plant.code, pk]))
 
 
-def unreviewed_passes(plant: Plant, sifs: QuerySet[Sif]) -> Iterator[Finding]:
+def unreviewed_passes(plant: Plant, sifs: QuerySet[Sif]) -> Iterator[Unreviewed]:
     """SIFs that failed in service and pass now, with neither a change request for it nor an approval since."""
     serving = sifs.filter(is_current(), standing__status=Status.PASS, lifecycle__phase=Phase.OPERATION)
     failures = Result.objects.filter(sif__in=serving.values("pk"), status=Status.FAIL).order_by()
@@ -57,7 +57,7 @@ def unreviewed_passes(plant: Plant, sifs: QuerySet[Sif]) -> Iterator[Finding]:
         yield from _unreviewed(plant, dict(last_failures[start : start + BATCH]))
 
 
-def _unreviewed(plant: Plant, last_failure: dict[int, int]) -> Iterator[Finding]:
+def _unreviewed(plant: Plant, last_failure: dict[int, int]) -> Iterator[Unreviewed]:
     results = Result.objects.filter(sif__in=last_failure, pk__gte=min(last_failure.values()))
     since_failing: dict[int, list[Result]] = defaultdict(list)
     for result in results.only("sif", "status", "cause", "created_at").order_by("pk"):
@@ -75,7 +75,7 @@ def _unreviewed(plant: Plant, last_failure: dict[int, int]) -> Iterator[Finding]
             f"has reviewed. {' '.join(cause.rstrip('.') + '.' for cause in causes if cause)} "
             "Have a new revision approved to confirm it."
         )
-        yield Finding(sif, turned, message, reverse("sif-results", args=[plant.code, sif]))
+        yield Unreviewed(sif, turned, message, reverse("sif-results", args=[plant.code, sif]))
 
 
 def _accepted_at(plant: Plant, sifs: list[int]) -> dict[int, datetime]:

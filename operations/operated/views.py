@@ -11,7 +11,7 @@ from core.errors import Refused
 from core.pages import RecordView
 from operations.operated.assessment import Assessment, assess
 from operations.operated.chart import operated_chart
-from operations.operated.history import basis_of
+from operations.operated.history import StartOfServiceUnusable, basis_of
 from operations.operated.verdicts import verdict_now
 from sif_registry.models import Sif
 from sifcalc.documents import Json
@@ -60,7 +60,7 @@ class AsOperatedTab(RecordView):
         try:
             context |= _presented(assess(self.record))
         except Refused as refusal:
-            context["reason"] = str(refusal)
+            context |= {"reason": str(refusal), "lifecycle_can_mend": isinstance(refusal, StartOfServiceUnusable)}
         return super().get_context_data(verdict=verdict_now(self.record, context.get("assessment")), **context)
 
 

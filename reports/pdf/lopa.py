@@ -69,7 +69,7 @@ def _worksheet(outcome: Outcome) -> list[Json]:
         ]
         rows = [
             [
-                cell(row["name"] or "Unnamed", joined(row["type"], ", ".join(row["equipment"]), row["note"])),
+                cell(row["name"] or "Unnamed", joined(row["type_label"], ", ".join(row["equipment"]), row["note"])),
                 _frequency(row),
                 *map(_claim, row["cells"][chosen]),
                 row["figures"] and row["figures"]["mitigated"],

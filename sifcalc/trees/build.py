@@ -88,7 +88,7 @@ def _gate_problems(gates: list[Gate]) -> Iterator[Problem]:
     for number, gate in enumerate(gates):
         if message := gate_problem(gate):
             key = "k" if message.code == "k_out_of_range" else "inputs"
-            yield Problem(f"gates.{number}.{key}", f"{gate.name}: {message}")
+            yield Problem(f"gates.{number}.{key}", message.after(f"{gate.name}: "))
         if gate.k is not None and gate.type != "atleast":
             yield Problem(f"gates.{number}.k", PROBLEMS.message("not_allowed.k", name=gate.name))
     by_name = {gate.name: gate for gate in gates}

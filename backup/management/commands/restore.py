@@ -1,4 +1,5 @@
 import signal
+import sqlite3
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from django.db import DatabaseError, connection
 from backup.archive import checked_archive
 from backup.restoring import migrations_of, restore
 from core.errors import Refused
+from core.outages import sqlite_code
 
 
 class Command(BaseCommand):
@@ -36,7 +38,7 @@ class Command(BaseCommand):
         except OSError as error:
             raise CommandError(f"Cannot restore {file}: {error}") from None
         except DatabaseError as error:
-            if connection.vendor == "sqlite" and ("malformed" in str(error) or "not a database" in str(error)):
+            if sqlite_code(error) in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
                 name = connection.settings_dict["NAME"]
                 raise CommandError(
                     f"The database is damaged. Move {name} and its -wal and -shm files away, then restore again."

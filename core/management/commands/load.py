@@ -14,7 +14,7 @@ from core import attachments
 from core.api.errors import problems_in
 from core.changes import SYSTEM, change
 from core.errors import Refused
-from core.imports import Plan, Problem
+from core.imports import Plan
 from core.imports.serializers import ChoicesSerializer, saved_choices
 from core.imports.sources import Choices, Source
 from core.imports.uploads import apply_plan
@@ -25,6 +25,7 @@ from core.models import Job, Plant
 from core.models.jobs import ACTIVE_STATES
 from core.services.plants import save_plant
 from core.services.records import require_writable
+from core.tabular import CellProblem
 from core.tabular.cells import MAX_FILE_BYTES, refusal
 from sifcalc.errors import DocumentError, quoted
 
@@ -74,7 +75,7 @@ class Command(BaseCommand):
         except Undo:
             pass
         except DocumentError as error:
-            plan.errors += [Problem(problem.message, problem.path) for problem in error.problems]
+            plan.errors += [CellProblem(problem.message, problem.path) for problem in error.problems]
         except ValidationError as error:
             plan.error(f"The plant cannot be made. {' '.join(error.messages)}")
         except Refused as error:
