@@ -11,7 +11,7 @@ from lopa.models.criteria import Severity as SeverityLevel
 from lopa.models.scenarios import Layer, Scenario
 from lopa.scenarios.doubts import credited_layer_ids, needs_a_sif, sif_layers_in_doubt
 from lopa.scenarios.results import with_results
-from lopa.worksheet.presentation import required
+from lopa.scenarios.wording import required
 from sif_registry.design.needs import needs_of
 from sif_registry.models import Sif
 from sifcalc.documents import Json

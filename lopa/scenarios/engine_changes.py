@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from core.models import Plant
 from core.results.upgrades import upgraded
 from lopa.models.scenarios import Scenario, ScenarioResult
-from lopa.worksheet.presentation import required
+from lopa.scenarios.wording import required
 
 CUTS_CREDIT = ("bpcs_layer_count", "instrumented_credit_limit", "shared_equipment", "cause_defeats_sif")
 NO_RULE = "No credit rule cuts a claim that it did not cut before."

@@ -11,6 +11,7 @@ from lopa.models.scenarios import Layer, Scenario, ScenarioResult
 from lopa.scenarios.doubts import doubts_about_risk, needs_a_sif
 from lopa.scenarios.figures import acts_too_late
 from lopa.scenarios.results import Awaited, current_result, output_with_residual, verification_of
+from lopa.scenarios.wording import required
 from lopa.worksheet.grid import KINDS, Grid
 from sifcalc.documents import Json
 from sifcalc.units import Dimension, format_quantity, format_required_rrf, format_rrf, format_scientific
@@ -40,15 +41,6 @@ IN_DOUBT = {
     ScenarioStatus.MET: ScenarioStatus.MET_IN_DOUBT,
     ScenarioStatus.TOLERABLE: ScenarioStatus.TOLERABLE_IN_DOUBT,
 }
-
-
-def required(figures: Json) -> str:
-    sil = f"SIL {figures['required_sil']}" if figures["required_sil"] else "below SIL 1"
-    if figures["required_pfh"] is not None:
-        return f"PFH {format_scientific(figures['required_pfh'])} /h, {sil}"
-    return (
-        f"RRF {format_required_rrf(figures['required_rrf'])}, {sil}" if figures["required_rrf"] > 1 else "No SIF needed"
-    )
 
 
 def layer_figure(layer: Layer) -> str:
