@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 import sifcalc
-from core.audit.differences import differences, label_of
 from core.audit.sources import Present
+from core.differences import differences, label_of
 from core.models import Record
 from lopa.models.criteria import Category, RiskPolicy, Severity
 from lopa.models.determinations import Calibration, Determination, DeterminationResult

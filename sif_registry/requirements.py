@@ -6,8 +6,8 @@ No role is checked here: a requirement follows from a change to its source, whic
 import math
 from collections.abc import Mapping
 
-from core.audit.differences import differences
 from core.changes import Actor, change
+from core.differences import differences
 from core.errors import Refused
 from core.models import PlantRecord
 from sif_registry.models import Mode, Requirement, Sif

@@ -11,8 +11,8 @@ from rest_framework.exceptions import ValidationError
 from core import attachments
 from core.api.errors import REFUSALS, explain
 from core.api.serializers import RecordSerializer
-from core.audit.differences import differences
 from core.changes import SYSTEM, Actor, change, run_reactions
+from core.differences import differences
 from core.errors import Refused
 from core.exchange.formats import Entry, Kind, RecordFormat, history_kinds, left_out, record_formats
 from core.exchange.reading import PlantFile, read_plant_file

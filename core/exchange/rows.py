@@ -13,8 +13,8 @@ from django.utils.text import capfirst
 
 from core.api.errors import REFUSALS, explain
 from core.api.parsers import read_json_object
-from core.audit.differences import label_of
 from core.changes import SYSTEM, Actor, change, run_reactions
+from core.differences import label_of
 from core.errors import Refused
 from core.exchange.formats import Entry, RecordFormat, left_out, record_formats
 from core.exchange.loading import MAX_ERRORS, Loading, UndoError

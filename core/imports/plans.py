@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from core.audit.differences import differences, without_bookkeeping
 from core.changes import Actor, change
+from core.differences import differences, without_bookkeeping
 from core.errors import Refused
 from core.models import Record
 from core.services.records import save_record

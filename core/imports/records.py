@@ -8,8 +8,8 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from core.audit.differences import label_of
 from core.changes import Actor
+from core.differences import label_of
 from core.imports.plans import CHANGE, UNCHANGED, Plan, Step
 from core.imports.registry import Importer
 from core.json_text import JSONTextField

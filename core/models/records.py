@@ -8,8 +8,8 @@ from typing import Any, ClassVar, Self
 
 from django.db import models
 
-from core.audit.differences import differences, flatten, label_of, readable_value, without_bookkeeping
 from core.changes import Change, Saved, current_change
+from core.differences import differences, flatten, label_of, readable_value, without_bookkeeping
 from core.errors import Stale
 from core.json_text import JSONTextField
 from core.models.audit import INSTALLATION_CHAIN, append_to_chain

@@ -11,8 +11,8 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 
-from core.audit.differences import label_of
 from core.changes import change
+from core.differences import label_of
 from core.errors import Refused
 from core.models import Plant, PlantRecord
 from core.pages.forms import StopsSlips, narrow_choices, reason_field

@@ -8,7 +8,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
-from core.audit.differences import label_of
+from core.differences import label_of
 from core.errors import Refused, Stale
 from core.json_text import JSONTextField
 from core.models import PlantRecord

@@ -8,7 +8,7 @@ from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import QuerySet
 
-from core.audit.differences import label_of
+from core.differences import label_of
 from core.models import Membership, Plant, PlantRecord, User
 from core.pages.conflicts import fingerprints
 from core.slips import Slip, agreement_to, new_slips

@@ -11,7 +11,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 
-from core.audit.differences import label_of
+from core.differences import label_of
 from core.errors import Refused
 from core.extensions import ListImport, list_imports
 from core.json_text import JSONTextField

@@ -9,7 +9,7 @@ from django.db.models import Model
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
-from core.audit.differences import label_of, readable_value
+from core.differences import label_of, readable_value
 from core.models import PlantRecord
 from core.quantities import QuantityField
 from sifcalc.units import Dimension

@@ -7,8 +7,8 @@ from typing import Any, Generic, TypeVar
 from django.db.models import Q, QuerySet
 
 import sifcalc
-from core.audit.differences import differences
 from core.changes import CauseCode, Change
+from core.differences import differences
 from core.hooking import Hook
 from core.models import PlantRecord, StoredResult
 from core.models.results import with_last_result

@@ -7,7 +7,7 @@ from django.core.exceptions import BadRequest, ValidationError
 from django.http import Http404, HttpRequest, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404
 
-from core.audit.differences import differences
+from core.differences import differences
 from core.errors import Refused, Stale
 from core.number_entry import entry_problems, spelled_out
 from core.pages.base import ModelView, RecordView

@@ -7,7 +7,7 @@ from django.http import HttpRequest, JsonResponse
 from django.template.loader import render_to_string
 from pydantic import BaseModel, Field
 
-from core.audit.differences import differences
+from core.differences import differences
 from core.errors import Stale
 from core.models import AuditEvent
 from core.number_entry import entry_problems

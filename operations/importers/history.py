@@ -11,8 +11,8 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from core.api.errors import explain
-from core.audit.differences import differences
 from core.changes import SYSTEM
+from core.differences import differences
 from core.imports import CHANGE, CREATE, UNCHANGED, Importer, Plan, Step
 from core.imports.records import same_cell
 from core.models import Plant

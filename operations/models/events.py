@@ -8,7 +8,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
-from core.audit.differences import label_of
+from core.differences import label_of
 from core.json_text import JSONTextField
 from core.models import PlantRecord
 from core.models.base import GuardedQuerySet

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from core.audit.differences import differences
 from core.changes import Change
+from core.differences import differences
 from operations.models import Bypass, Demand, Event, Failure, Kind, ProofTest
 
 VERB = "record_eased"

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from core.audit.differences import differences
 from core.concerns import Concern, Source
+from core.differences import differences
 from core.models import Plant
 from core.results.upgrades import Row, upgraded
 from sif_registry.models import Sif

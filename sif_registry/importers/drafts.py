@@ -8,8 +8,8 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from core.audit.differences import differences, label_of, without_bookkeeping
 from core.changes import Actor
+from core.differences import differences, label_of, without_bookkeeping
 from core.imports import CHANGE, CREATE, UNCHANGED, Plan, Step
 from core.models import Plant, Unit
 from core.services.records import save_record

@@ -6,8 +6,8 @@ from contextlib import contextmanager, suppress
 from typing import Any, ClassVar
 
 from core import extensions
-from core.audit.differences import differences
 from core.changes import Actor, Change, change
+from core.differences import differences
 from core.hooking import Hook
 from core.models import Plant, PlantRecord
 from sif_registry.lifecycle.control import mark_as_requested

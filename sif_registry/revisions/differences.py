@@ -4,8 +4,8 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any, Literal, TypedDict, TypeVar
 
-from core.audit.differences import differences, label_of
 from core.bearing import Bearing, fields_bearing_on
+from core.differences import differences, label_of
 from core.json_text import JSONTextField
 from core.models import Record
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from core.audit.differences import label_of
+from core.differences import label_of
 from sif_registry.design.schema import Design
 from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.revisions.design_differences import aligned_designs, tagged_label

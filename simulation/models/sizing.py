@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db import models
 
-from core.audit.differences import flatten
+from core.differences import flatten
 from core.json_text import JSONTextField
 from core.models import PlantRecord, StoredResult
 from core.models.plants import MAX_TEXT, unique_in_plant

@@ -8,8 +8,8 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 import sifcalc
-from core.audit.differences import differences
 from core.changes import SYSTEM, Actor, change
+from core.differences import differences
 from core.errors import Refused
 from core.jobs import cancel_job, enqueue
 from core.models import Job, User

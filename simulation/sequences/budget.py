@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from core.audit.differences import differences
 from core.changes import Change, Saved, change
+from core.differences import differences
 from core.errors import Refused
 from core.pages.history import events_of
 from sif_registry.design.simulations import Said, Sifs, Simulation

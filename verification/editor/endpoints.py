@@ -9,8 +9,8 @@ from django.db.models import Case, Q, QuerySet, When
 from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from pydantic import TypeAdapter, ValidationError
 
-from core.audit.differences import differences
 from core.concerns import Severity, Source
+from core.differences import differences
 from core.errors import Refused, Stale
 from core.models import AuditEvent, PlantRecord
 from core.services.records import save_record

@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.urls import URLPattern, path
 
-from core.audit.differences import label_of
+from core.differences import label_of
 from core.pages import Column, DetailView, Fact, RecordPages, Section
 from core.panels import Notice
 from operations.models import Bypass, Demand, Event, Failure, ProofTest

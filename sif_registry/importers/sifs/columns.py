@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db import models
 
-from core.audit.differences import label_of
+from core.differences import label_of
 from core.quantities import QuantityField
 from core.tabular import Target
 from sif_registry.design.schema import DIMENSIONS, Settings

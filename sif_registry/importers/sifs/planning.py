@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from core.audit.differences import differences, without_bookkeeping
 from core.changes import Actor
+from core.differences import differences, without_bookkeeping
 from core.imports import CHANGE, CREATE, UNCHANGED, Step
 from core.models import Plant
 from core.quantities import parse_typed
