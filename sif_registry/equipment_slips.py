@@ -11,10 +11,10 @@ from core.models import PlantRecord
 from core.services.records import name_some
 from core.slips import Slip
 from sif_registry.design import suitability
-from sif_registry.design.schema import Design
 from sif_registry.design.suitability import KINDS, OTHER, Use
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design
 from sif_registry.service_dates import day_in, why_impossible
 from sifcalc.errors import Problem
 

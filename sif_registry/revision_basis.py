@@ -7,7 +7,6 @@ from core.audit.sources import Present
 from core.bearing import Bearing, fields_bearing_on
 from core.models import Plant, Record, Unit
 from sif_registry.design.cautions import cautions_on
-from sif_registry.design.schema import Design
 from sif_registry.models import DeviceModel, Hazard, Instrument, Requirement, Sif
 from sif_registry.models.library import Library
 from sif_registry.models.srs import PlantClause, Srs
@@ -16,6 +15,7 @@ from sif_registry.revisions.design_differences import in_design, in_time_budget
 from sif_registry.revisions.differences import Difference, difference, in_fields, in_records, same_number
 from sif_registry.revisions.held import Held
 from sif_registry.revisions.srs_differences import in_srs
+from sif_registry.schemas.design import Design
 from sif_registry.srs.compose import compose
 
 

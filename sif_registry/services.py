@@ -10,9 +10,9 @@ from core.services.records import require_writable, save_record
 from sif_registry.design.document import Draft, draft_document
 from sif_registry.design.identity import identify, with_ids
 from sif_registry.design.response import budget_to_store
-from sif_registry.design.schema import Design, Element, Group
 from sif_registry.models import Instrument, Sif
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design, Element, Group
 from sif_registry.schemas.timing import TimeBudget
 from sifcalc.errors import DocumentError, Problem, under
 

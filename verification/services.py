@@ -11,9 +11,9 @@ from core.hooking import Hook
 from core.results.kinds import ENGINE_UPDATED, ResultKind, result_kinds
 from sif_registry.design.document import NO_TARGET, Draft, draft_document
 from sif_registry.design.identity import read_stored
-from sif_registry.design.schema import Design
 from sif_registry.models import Mode, Sif
 from sif_registry.models.requirements import NO_NEED
+from sif_registry.schemas.design import Design
 from sif_registry.services import calculate_draft, check_sif
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.timing.report import format_seconds

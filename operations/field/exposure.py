@@ -13,9 +13,9 @@ from operations.records.faults import is_found_by
 from operations.records.parts import Part, parts_of
 from operations.records.schedule import entry_dates
 from operations.records.times import start_of, today_in
-from sif_registry.design.schema import Design
 from sif_registry.models import DeviceModel, Instrument, Sif, SifPart
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design
 from sif_registry.service_dates import EARLIEST_YEAR
 
 # A longer wait for a test more likely means missing records, with their failures, than a device left alone.

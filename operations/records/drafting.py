@@ -5,9 +5,9 @@ from itertools import groupby
 
 from operations.models import Kind, Procedure
 from operations.records.parts import Part, parts_of
-from sif_registry.design.schema import Design
 from sif_registry.models import Sif
 from sif_registry.models.srs import Srs
+from sif_registry.schemas.design import Design
 from sif_registry.schemas.srs import Measurement, Output
 from sif_registry.srs.compose import fill
 from sif_registry.srs.points import points_of

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from sif_registry.design.identity import read_stored
 from sif_registry.design.matching import distinct
-from sif_registry.design.schema import Element, Group
 from sif_registry.models import DeviceModel, Sif
 from sif_registry.models.design_wording import element_label, group_label
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Element, Group
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,11 @@ from core.audit.sources import Past
 from core.bearing import Bearing, bearing_of
 from core.errors import Refused
 from core.models import AuditEvent, Plant, Unit
-from sif_registry.design.schema import Design
 from sif_registry.models import DeviceModel, Hazard, Instrument, Requirement, Sif
 from sif_registry.models.design_wording import describe_design
 from sif_registry.models.library import Library
 from sif_registry.models.revisions import Revision
+from sif_registry.schemas.design import Design
 from verification.models import Result, current_result
 
 VERIFIED = "sif.verified"

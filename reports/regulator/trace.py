@@ -14,12 +14,12 @@ from operations.operated.assessment import assess
 from operations.operated.verdicts import verdict_now
 from operations.records.times import today_in
 from sif_registry.design.needs import needs_of
-from sif_registry.design.schema import Design
 from sif_registry.models import Hazard, Sif
 from sif_registry.models.design_wording import element_label
 from sif_registry.models.library import Library
 from sif_registry.revisions import basis
 from sif_registry.revisions.summary import in_one_sentence, only_awaited
+from sif_registry.schemas.design import Design
 from sif_registry.verdicts import NOT_JUDGED
 from sifcalc.units import format_scientific
 from verification.models import current_result

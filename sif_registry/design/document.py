@@ -6,11 +6,11 @@ from typing import Any
 
 from sif_registry.design.needs import needs_of
 from sif_registry.design.response import response_section
-from sif_registry.design.schema import Design, Element, Group, Subsystem
 from sif_registry.models import DeviceModel, Mode, Sif
 from sif_registry.models.design_wording import element_label, group_label
 from sif_registry.models.equipment import CERTIFICATE_FIELDS, RATE_FIELDS, UNCERTAINTY_FIELDS
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design, Element, Group, Subsystem
 from sifcalc.errors import Problem
 from sifcalc.vote import Vote
 

@@ -11,7 +11,7 @@ from hashlib import sha256
 from typing import Any, Protocol
 
 from sif_registry.design.matching import Clue, pair_up
-from sif_registry.design.schema import Design
+from sif_registry.schemas.design import Design
 from sifcalc.timing.document import name_key
 
 Json = dict[str, Any]

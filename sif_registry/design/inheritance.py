@@ -1,8 +1,8 @@
 """Where an element's setting comes from: the element, then its group, its device, and the plant."""
 
 from core.models import Plant
-from sif_registry.design.schema import Element, Group
 from sif_registry.models import DeviceModel
+from sif_registry.schemas.design import Element, Group
 
 # What a device model can give, and what holds where nothing does.
 DEVICE_SETTINGS = {"proof_test_coverage": 1.0, "partial_test_coverage": None, "diagnostic_interval": 0.0}

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sif_registry.design.schema import Design, Group
 from sif_registry.models import DeviceModel
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design, Group
 from sifcalc.errors import Problem
 
 SENSOR, LOGIC_SOLVER, FINAL_ELEMENT, INTERFACE, OTHER = "sensor", "logic_solver", "final_element", "interface", "other"

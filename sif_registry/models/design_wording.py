@@ -4,8 +4,8 @@ from collections import Counter
 
 from pydantic import BaseModel
 
-from sif_registry.design.schema import DIMENSIONS, Design, Element, Group
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import DIMENSIONS, Design, Element, Group
 from sifcalc.units import format_quantity
 
 STRUCTURE = {"id", "name", "role", "voting", "groups", "channel", "channels", "device", "instruments"}

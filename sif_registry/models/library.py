@@ -9,9 +9,9 @@ from typing import TypeVar
 from django.db.models import QuerySet
 
 from core.models import PlantRecord
-from sif_registry.design.schema import Design, Element
 from sif_registry.models.equipment import DeviceModel
 from sif_registry.models.instruments import Instrument
+from sif_registry.schemas.design import Design, Element
 
 R = TypeVar("R", bound=PlantRecord)
 Key = int | str | None

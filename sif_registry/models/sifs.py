@@ -8,12 +8,12 @@ from core.bearing import Bearing
 from core.json_text import JSONTextField
 from core.models import PlantRecord, Unit
 from core.models.plants import MAX_TEXT, Route, any_case_index, unique_in_plant
-from sif_registry.design.schema import Design
 from sif_registry.models.design_wording import describe_design
 from sif_registry.models.equipment import SIL_CHOICES, DeviceModel, optional
 from sif_registry.models.hazards import Hazard
 from sif_registry.models.instruments import Instrument
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design
 from sif_registry.schemas.timing import TimeBudget
 from sifcalc.bands import denoise
 from sifcalc.sif.budget import ROLES

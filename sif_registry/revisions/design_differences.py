@@ -6,11 +6,11 @@ from typing import Any
 from pydantic import BaseModel
 
 from sif_registry.design.identity import identify, identify_steps, with_ids
-from sif_registry.design.schema import DIMENSIONS, Design, Element, Group
 from sif_registry.models.design_wording import element_label, equipment_of, group_label
 from sif_registry.models.library import Library
 from sif_registry.revisions.differences import Difference, below, difference
 from sif_registry.revisions.held import Held
+from sif_registry.schemas.design import DIMENSIONS, Design, Element, Group
 from sif_registry.schemas.timing import TimeBudget
 from sifcalc.units import format_quantity
 

@@ -8,9 +8,9 @@ from core.audit.sources import unsaved
 from core.bearing import Bearing, fields_bearing_on
 from core.models import Plant, Record
 from sif_registry.design.identity import read_stored
-from sif_registry.design.schema import Design
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design
 
 R = TypeVar("R", bound=Record)
 Values = dict[str, dict[str, dict[str, Any]]]  # by record type, id and field

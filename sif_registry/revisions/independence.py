@@ -19,12 +19,12 @@ from core.bearing import Bearing, bearing_of
 from core.hooking import Hook
 from core.models import AuditEvent, Plant, Record, User
 from core.roles import Role
-from sif_registry.design.schema import Design
 from sif_registry.models import Sif
 from sif_registry.models.library import Library
 from sif_registry.models.lifecycle import ChangeRequest
 from sif_registry.models.revisions import Revision
 from sif_registry.models.srs import PlantClause, Srs
+from sif_registry.schemas.design import Design
 
 OWN = {Sif.record_type: "the SIF", Srs.record_type: "its SRS", Revision.record_type: "this revision's text"}
 EDITS = ("created", "updated", "archived", "restored")

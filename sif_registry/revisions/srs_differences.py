@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from core.differences import label_of
-from sif_registry.design.schema import Design
 from sif_registry.models.srs import PlantClause, Srs
 from sif_registry.revisions.design_differences import aligned_designs, tagged_label
 from sif_registry.revisions.differences import Difference, below, difference, in_fields
 from sif_registry.revisions.held import Held
 from sif_registry.schemas.clauses import CLAUSES
+from sif_registry.schemas.design import Design
 from sif_registry.schemas.srs import READERS, Wording
 from sif_registry.srs.points import KINDS, left_over, points_in
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, StringConstraints, TypeAdapter, ValidationError
 
 from core.models.plants import MAX_TEXT
-from sif_registry.design.schema import Name, Part, Text
 from sif_registry.schemas.clauses import BY_KEY
+from sif_registry.schemas.design import Name, Part, Text
 from sifcalc.errors import DocumentError, Problem, problems_from, unknown_key_message
 
 MAX_ROWS = 200

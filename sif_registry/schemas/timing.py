@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, StringConstraints, TypeAdapter, ValidationError
 
-from sif_registry.design.schema import Part, PartId
+from sif_registry.schemas.design import Part, PartId
 from sifcalc.errors import DocumentError, Problem, problems_from
 from sifcalc.timing.document import (
     MAX_NAME,

@@ -7,10 +7,10 @@ from typing import Any
 from sif_registry.design.cautions import cautions_on
 from sif_registry.design.document import draft_document
 from sif_registry.design.needs import needs_of
-from sif_registry.design.schema import DIMENSIONS
 from sif_registry.models import Requirement, Sif
 from sif_registry.models.requirements import NO_NEED
 from sif_registry.models.srs import Srs
+from sif_registry.schemas.design import DIMENSIONS
 from sif_registry.srs.points import left_over, points_of
 from sifcalc.bands import denoise, sil_from_pfh, sil_from_rrf
 from sifcalc.units import Dimension, format_quantity, format_scientific

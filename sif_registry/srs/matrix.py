@@ -5,9 +5,9 @@ from typing import Any
 from django.db.models import Q
 
 from core.models import Unit
-from sif_registry.design.schema import Design
 from sif_registry.models import Instrument, Sif, SifPart
 from sif_registry.models.srs import Srs
+from sif_registry.schemas.design import Design
 from sif_registry.srs.points import points_of
 
 ACTS = "X"  # where the SRS does not say how

@@ -6,11 +6,11 @@ from typing import Any
 
 from sif_registry.design.identity import read_stored
 from sif_registry.design.matching import distinct
-from sif_registry.design.schema import Design, Element, Group
 from sif_registry.models import DeviceModel, Sif
 from sif_registry.models.design_wording import group_label
 from sif_registry.models.library import Library
 from sif_registry.models.srs import Srs
+from sif_registry.schemas.design import Design, Element, Group
 from sif_registry.schemas.srs import Measurement, Output
 
 KINDS = {"measurements": ("sensor", Measurement), "outputs": ("final_element", Output)}

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from core.concerns import Concern, Source
-from sif_registry.design.schema import Design
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.models.design_wording import describe_design
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design
 from sif_registry.verdicts import Verdict
 from sifcalc.advisor import Cost, Layout, cost_of_change
 from sifcalc.errors import DocumentError

@@ -6,9 +6,9 @@ from typing import Any
 
 from sif_registry.design.document import DEVICE_KEYS
 from sif_registry.design.inheritance import DEVICE_SETTINGS, stated
-from sif_registry.design.schema import Design, Element, Group
 from sif_registry.models import DeviceModel, Sif
 from sif_registry.models.library import Key, Library
+from sif_registry.schemas.design import Design, Element, Group
 from sifcalc.advisor import Device, Edit, Layout, Place
 from verification.advisor.placing import Member, place
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from core.models import Plant
 from sif_registry.design.inheritance import DEVICE_SETTINGS, in_use, inherited_value, takes_partial_tests
-from sif_registry.design.schema import Element, Group
 from sif_registry.models import DeviceModel
+from sif_registry.schemas.design import Element, Group
 
 
 @dataclass(eq=False)

@@ -7,8 +7,8 @@ from core.changes import Actor
 from core.errors import Refused, Stale
 from core.services.records import require_writable, save_record
 from sif_registry.design.identity import with_ids
-from sif_registry.design.schema import Design
 from sif_registry.models import Sif
+from sif_registry.schemas.design import Design
 from sif_registry.services import check_sif, save_sif
 from verification.advisor.designs import with_edits
 from verification.models import Alternative, Status

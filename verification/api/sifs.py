@@ -22,9 +22,9 @@ from sif_registry.design.concerns import why_out_of_date
 from sif_registry.design.document import draft_document
 from sif_registry.design.identity import with_ids
 from sif_registry.design.needs import needs_of
-from sif_registry.design.schema import Design
 from sif_registry.models import Sif
 from sif_registry.models.sifs import BUDGET_FIELDS
+from sif_registry.schemas.design import Design
 from sif_registry.schemas.timing import TimeBudget
 from sif_registry.services import save_sif
 from sif_registry.verdicts import Verdicts, verdicts_of

@@ -14,9 +14,9 @@ from core.concerns import Concern, Severity, Source, gravest_first, sif_concern
 from core.hooking import Hook
 from sif_registry.design.concerns import concerns_in
 from sif_registry.design.document import Draft
-from sif_registry.design.schema import Design
 from sif_registry.models import Sif
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design
 from verification.models import Result
 
 CHECK_FAILED = sif_concern("check_failed", Severity.ERROR, Source.CALCULATION)

@@ -7,8 +7,8 @@ from typing import Any
 import sifcalc
 from core.concerns import Concern, Severity, Source, sif_concern
 from sif_registry.design.document import draft_document
-from sif_registry.design.schema import Design, Element, Group
 from sif_registry.models import Mode
+from sif_registry.schemas.design import Design, Element, Group
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.sif.verdict import listing
 from sifcalc.units import HOURS_PER_YEAR, Dimension, format_quantity

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 
 from core.concerns import Concern, Severity, Source, sif_concern
-from sif_registry.design.schema import Element, Group
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Element, Group
 from sifcalc.units import Dimension, format_quantity
 from verification.concerns.checks import Subject
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from core.concerns import Concern, Severity, Source, sif_concern
 from sif_registry.design.inheritance import stated, takes_partial_tests
-from sif_registry.design.schema import DIMENSIONS, Element, Group, Settings, Subsystem
 from sif_registry.models import DeviceModel
 from sif_registry.models.design_wording import element_label, group_label
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import DIMENSIONS, Element, Group, Settings, Subsystem
 from sifcalc.bands import denoise
 from sifcalc.sif.verdict import listing
 from sifcalc.units import format_quantity

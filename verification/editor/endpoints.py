@@ -14,12 +14,12 @@ from core.differences import differences
 from core.errors import Refused, Stale
 from core.models import AuditEvent, PlantRecord
 from core.services.records import save_record
-from sif_registry.design.schema import Design
 from sif_registry.lifecycle.control import NeedsChangeRequest
 from sif_registry.lifecycle.requests import raise_change_request
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.models.library import Library
 from sif_registry.replacements import installed_models
+from sif_registry.schemas.design import Design
 from sif_registry.services import check_sif, save_sif
 from sifcalc.errors import DocumentError, Problem
 from verification.diagram import block_diagram

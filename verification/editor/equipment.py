@@ -7,9 +7,9 @@ from typing import Any
 
 from core.models import PlantRecord
 from core.services.records import name_some
-from sif_registry.design.schema import DIMENSIONS, Design
 from sif_registry.models import DeviceModel, Instrument, Sif, SifPart
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import DIMENSIONS, Design
 from sifcalc.units import Dimension, format_quantity, format_scientific
 
 INHERITED = ("proof_test_coverage", "partial_test_coverage", "diagnostic_interval")

@@ -7,10 +7,10 @@ from pydantic import BaseModel
 
 from core.models import Plant
 from core.quantities import QuantityFormField
-from sif_registry.design.schema import DIMENSIONS, OPERATOR_KEYS, Element, Group, Subsystem
 from sif_registry.models import Mode
 from sif_registry.models.design_wording import STRUCTURE
 from sif_registry.models.sifs import BUDGET_FIELDS
+from sif_registry.schemas.design import DIMENSIONS, OPERATOR_KEYS, Element, Group, Subsystem
 from sifcalc.sif.budget import default_budget
 from sifcalc.units import Dimension, format_quantity
 from verification.editor.forms import COMMON_DEVICE_FIELDS, SIF_SECTIONS, DeviceForm, sif_fields

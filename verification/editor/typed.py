@@ -8,10 +8,10 @@ from pydantic import BaseModel, Field
 
 from core.number_entry import entry_problems, quantities_in
 from sif_registry.design.identity import read_stored
-from sif_registry.design.schema import DIMENSIONS, Design
 from sif_registry.design.suitability import ADVICE, misplaced, uses_in
 from sif_registry.models import Sif
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import DIMENSIONS, Design
 from sif_registry.services import check_sif
 from sifcalc.errors import DocumentError, Problem
 from sifcalc.units import Dimension, format_quantity, parse_quantity

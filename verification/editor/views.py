@@ -12,10 +12,10 @@ from core.pages.base import Crumb
 from core.pages.navigation import optional_url
 from core.roles import Role
 from core.services.records import require_writable
-from sif_registry.design.schema import Design, Subsystem
 from sif_registry.models import Sif
 from sif_registry.models.library import Library
 from sif_registry.replacements import installed_models
+from sif_registry.schemas.design import Design, Subsystem
 from sifcalc.sif.limits import MAX_CHANNELS
 from verification.editor.equipment import describe_library
 from verification.editor.specs import all_specs, default_budgets, plant_defaults

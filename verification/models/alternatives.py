@@ -5,10 +5,10 @@ from django.db import models
 from core.json_text import JSONTextField
 from core.models import PlantRecord
 from core.models.plants import MAX_TEXT
-from sif_registry.design.schema import Design
 from sif_registry.models import Sif
 from sif_registry.models.design_wording import describe_design
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design
 
 
 class Alternative(PlantRecord):

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sif_registry.design.schema import Design, Settings
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.models.equipment import CERTIFICATE_FIELDS, RATE_FIELDS
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design, Settings
 from sifcalc.documents import Json
 from sifcalc.vote import Vote
 

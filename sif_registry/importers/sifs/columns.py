@@ -7,8 +7,8 @@ from django.db import models
 from core.differences import label_of
 from core.quantities import QuantityField
 from core.tabular import Target
-from sif_registry.design.schema import DIMENSIONS, Settings
 from sif_registry.models import DeviceModel, Sif
+from sif_registry.schemas.design import DIMENSIONS, Settings
 from sifcalc.units import Dimension
 
 SUBSYSTEM_KEYS = ("name", "voting", "beta", "beta_d", "source")

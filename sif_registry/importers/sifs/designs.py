@@ -6,11 +6,11 @@ from typing import Any
 
 from core.models import Unit
 from core.tabular import split_tags
-from sif_registry.design.schema import DIMENSIONS, OPERATOR_KEYS, Settings
 from sif_registry.importers.sifs.columns import GROUP_FLAGS, SUBSYSTEM_KEYS
 from sif_registry.importers.sifs.equipment import Equipment
 from sif_registry.importers.sifs.roles import category_of, infer_roles
 from sif_registry.importers.sifs.rows import Row, split_by
+from sif_registry.schemas.design import DIMENSIONS, OPERATOR_KEYS, Settings
 from sifcalc.units import format_quantity
 from sifcalc.vote import Vote
 

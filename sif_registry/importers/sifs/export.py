@@ -6,10 +6,10 @@ from typing import Any
 from core.models import Plant
 from core.tabular import join_tags
 from sif_registry.design.needs import needs_of
-from sif_registry.design.schema import Design, Element, Group, Subsystem
 from sif_registry.importers.sifs.columns import DEVICE_COLUMNS, GROUP_FLAGS, SIF_COLUMNS, SUBSYSTEM_KEYS
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import Design, Element, Group, Subsystem
 
 Cells = dict[str, Any]
 

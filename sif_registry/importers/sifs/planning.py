@@ -11,7 +11,6 @@ from core.models import Plant
 from core.quantities import parse_typed
 from sif_registry.design.document import draft_document
 from sif_registry.design.identity import without_ids
-from sif_registry.design.schema import DIMENSIONS, Design
 from sif_registry.importers.sifs.columns import SIF_COLUMNS
 from sif_registry.importers.sifs.designs import DesignReader
 from sif_registry.importers.sifs.equipment import Equipment, device_values, has_data
@@ -20,6 +19,7 @@ from sif_registry.importers.sifs.roles import gather_by_order
 from sif_registry.importers.sifs.rows import Report, Row, gather
 from sif_registry.models import Hazard, Mode, Sif
 from sif_registry.models.library import Library
+from sif_registry.schemas.design import DIMENSIONS, Design
 from sif_registry.services import calculate_draft, check_sif, save_sif
 from sifcalc.errors import DocumentError
 from sifcalc.units import Dimension, format_quantity

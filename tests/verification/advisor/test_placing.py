@@ -8,8 +8,8 @@ from pytest import approx  # noqa: PT013
 from core.changes import SYSTEM
 from core.services.records import save_record
 from demo import hds
-from sif_registry.design.schema import Design
 from sif_registry.models import Instrument, Sif
+from sif_registry.schemas.design import Design
 from sif_registry.services import save_sif
 from sifcalc.advisor.edits import edited
 from sifcalc.advisor.moves import Moves

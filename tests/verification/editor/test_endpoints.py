@@ -7,9 +7,9 @@ from core.changes import SYSTEM
 from core.models import AuditEvent
 from core.roles import Role
 from sif_registry.design.identity import read_stored
-from sif_registry.design.schema import Design, Element, Group, Subsystem
 from sif_registry.models import DeviceModel, Instrument, Sif
 from sif_registry.models.design_wording import STRUCTURE
+from sif_registry.schemas.design import Design, Element, Group, Subsystem
 from sif_registry.services import save_sif
 from tests.factories import make, make_plant, make_user
 from tests.verification.editor.pages import edit_url, simplex_sif
