@@ -35,7 +35,7 @@ class Placing:
 
 
 def place_scenarios(plant: Plant) -> tuple[list[Placing], list[tuple[Scenario, str]]]:
-    """The placings, and each scenario that has none with the reason."""
+    """The points, and each scenario that has none with the reason."""
     severities = Severity.objects.filter(plant=plant, archived=False).select_related("category").in_bulk()
     placed, left_out = [], []
     for scenario in Scenario.objects.filter(plant=plant, archived=False).select_related("plant"):
