@@ -5,7 +5,7 @@ from typing import Any
 from core.models import Plant
 from lopa.models.scenarios import Scenario, ScenarioResult
 from lopa.scenarios.doubts import doubts_about_risk
-from lopa.scenarios.results import Awaited, current_result, headline, output_with_residual, verification_of
+from lopa.scenarios.results import AwaitedFigures, current_result, headline, output_with_residual, verification_of
 from sif_registry.lifecycle.impact import Watcher
 from sifcalc.units import format_scientific
 
@@ -19,7 +19,7 @@ class ScenarioWatcher(Watcher):
 
     def affected(self, earlier: dict[str, list[int]]) -> list[int]:
         recalculated = set(ScenarioResult.objects.filter(pk__gt=self.last_result).values_list("scenario", flat=True))
-        awaited = Awaited.in_plant(self.plant.pk)
+        awaited = AwaitedFigures.in_plant(self.plant.pk)
         return [
             scenario.pk
             for scenario in Scenario.objects.filter(plant=self.plant, archived=False)

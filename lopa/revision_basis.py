@@ -24,7 +24,7 @@ JUDGED = ("mitigated_frequency", "required_sil", "required_rrf", "required_pfh")
 
 def _scenarios(sif: Sif) -> list[Frozen]:
     scenarios = list(Scenario.objects.filter(sif=sif, archived=False))
-    awaited = results.Awaited.in_plant(sif.plant_id) if scenarios else None
+    awaited = results.AwaitedFigures.in_plant(sif.plant_id) if scenarios else None
     return [_scenario(each, results.current_result(each, awaited)) for each in scenarios]
 
 

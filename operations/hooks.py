@@ -25,7 +25,7 @@ reactions.register(standings.follow_records, order=510)
 reactions.register(field.follow_records, order=520)
 after_verifying.register(standings.follow_verification, order=500)
 
-judges[Axis.OPERATED].register(Judge(verdicts.verdicts, verdicts.wanting))
+judges[Axis.OPERATED].register(Judge(verdicts.verdicts, verdicts.needing_attention))
 measurement_sources.register(measured_times)
 
 job_kinds.register(JobKind(standings.REASSESS, standings.reassess_plant, automatic=True))

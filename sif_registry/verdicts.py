@@ -107,7 +107,7 @@ class Judge:
     # By the SIF's id, in queries that do not grow with the number of SIFs.
     verdicts: Callable[[Sequence[Sif]], Mapping[int, Verdict]]
     # The ids of a plant's SIFs that are not plain passes on this axis, the gravest first, from stored rows alone.
-    wanting: Callable[[int], QuerySet[Any]]
+    needing_attention: Callable[[int], QuerySet[Any]]
 
 
 judges: Hooks[Axis, Judge] = Hooks()

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 
 from core.changes import Change, Saved
 from core.concerns import Concern, Severity, Source, sif_concern
-from sif_registry.design.simulations import Said, linked_to
+from sif_registry.design.simulations import Remark, linked_to
 from sif_registry.models import Sif
 from sifcalc.documents import Json
 from simulation.models.sequences import HydraulicSequence
@@ -20,10 +20,10 @@ IDEALISED = sif_concern("hydraulics_idealised", Severity.INFO, Source.SIMULATION
 SET_ASIDE = sif_concern("hydraulics_set_aside", Severity.WARNING, Source.SIMULATION)
 
 
-def said_in(output: Json, severity: str) -> list[Said]:
+def remarks_in(output: Json, severity: str) -> list[Remark]:
     of_steps = {step["status"] for step in output.get("steps", ())}
     found = (each for each in output["findings"] if each["severity"] == severity)
-    return [Said(each["code"], each["message"], each["code"] in of_steps) for each in found]
+    return [Remark(each["code"], each["message"], each["code"] in of_steps) for each in found]
 
 
 def linked_sifs(saved: Saved) -> QuerySet[Sif] | None:
@@ -51,7 +51,7 @@ def model_concerns(subject: Subject) -> Iterator[Concern]:
     for kind in (HydraulicSequence, Sizing):
         for archived in kind.objects.filter(sif=pk, archived=True).select_related("plant").order_by("pk"):
             last = archived.results.first()
-            if last and (errors := said_in(last.output, "error")):
+            if last and (errors := remarks_in(last.output, "error")):
                 message = (
                     f"The archived {kind._meta.verbose_name} {archived} no longer counts, but its last result had an "
                     f"error. {errors[0].message} If it no longer describes this SIF, unlink it."

@@ -41,7 +41,7 @@ reactions.register(outdating.outdate_touched_sifs, order=210)
 reactions.register(trees.outdate_touched_trees, order=220)
 referrers["device"].register(trees.trees_using)
 
-judges[Axis.DESIGNED].register(Judge(standing.verdicts, standing.wanting))
+judges[Axis.DESIGNED].register(Judge(standing.verdicts, standing.needing_attention))
 concern_checks.register(
     sources.cautions,
     slips.doubtful_tags,

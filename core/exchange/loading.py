@@ -50,7 +50,7 @@ def plan_load(plant: Plant, data: bytes) -> Plan:
         loading = Loading(plant, file, SYSTEM, plan)
         loading.run()
         if not plan.errors:
-            with loading.noting("The plant"):
+            with loading.collecting_problems("The plant"):
                 run_reactions(rehearsal)  # change control is a reaction
         raise UndoError
     plan.counts["rows"] = sum(map(len, file.records.values()))
@@ -113,7 +113,7 @@ class Loading:
         self.attached: set[str] = set()
 
     def run(self) -> None:
-        with self.noting("plant"):
+        with self.collecting_problems("plant"):
             self._settings()
         for record_format in record_formats():
             kind = record_format.model
@@ -122,15 +122,15 @@ class Loading:
                     return
                 mark = (kind, entry["key"].casefold())
                 self.failed.add(mark)
-                with self.noting(f"records.{kind.record_type}.{number} ({entry['key'][:100]})"):
+                with self.collecting_problems(f"records.{kind.record_type}.{number} ({entry['key'][:100]})"):
                     self.load_record(record_format, entry)
                     self.failed.remove(mark)
         for record in reversed(self.to_archive):
-            with self.noting(f"Archiving {record}"):
+            with self.collecting_problems(f"Archiving {record}"):
                 archive_record(record, by=self.by)
 
     @contextmanager
-    def noting(self, place: str) -> Iterator[None]:
+    def collecting_problems(self, place: str) -> Iterator[None]:
         try:
             with suppress(UndoError), transaction.atomic():
                 yield

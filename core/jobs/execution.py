@@ -41,7 +41,7 @@ def run_job(job_id: int) -> bool:
         with _heartbeat(job):
             _take_turn(job, row.kind)
     except Interrupted:
-        _put_back(job.while_claimed())
+        _requeue(job.while_claimed())
     except (OperationalError, InterfaceError):
         # Not the job's fault. Its heartbeat has stopped, so it will be queued again like any abandoned job.
         logger.exception("Job %s lost the database.", job_id)
@@ -78,7 +78,7 @@ def recover_abandoned_jobs() -> None:
     abandoned = Job.objects.filter(state=JobState.RUNNING, heartbeat_at__lt=Now() - silence)
     if abandoned.exists():
         _end(abandoned.filter(attempts__gte=MAX_ATTEMPTS, cancelled_by=""), JobState.FAILED, error=WORKERS_LOST)
-        _put_back(abandoned, attempts=F("attempts") + 1)
+        _requeue(abandoned, attempts=F("attempts") + 1)
 
 
 def _take_turn(job: RunningJob, kind: str) -> None:
@@ -86,7 +86,7 @@ def _take_turn(job: RunningJob, kind: str) -> None:
         raise Refused(f"This worker does not know jobs of the kind {kind}. Is it the same version as the server?")
     outcome = declared.handler(job)
     if isinstance(outcome, Continuation):
-        _put_back(job.while_claimed(), **outcome)
+        _requeue(job.while_claimed(), **outcome)
     else:
         _end(job.while_claimed(), JobState.SUCCEEDED, outcome=outcome, done=F("total"), cancelled_by="")
 
@@ -96,7 +96,7 @@ def _end(rows: QuerySet[Job], state: JobState, **fields: Any) -> None:
         rows.update(state=state, claim=None, finished_at=Now(), **fields)
 
 
-def _put_back(rows: QuerySet[Job], **fields: Any) -> None:
+def _requeue(rows: QuerySet[Job], **fields: Any) -> None:
     """To the back of the queue, unless someone has cancelled the job."""
     wanted = rows.filter(cancelled_by="")
     for job_id in wanted.values_list("pk", flat=True):

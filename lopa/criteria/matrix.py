@@ -14,7 +14,7 @@ from sifcalc.bands import denoise
 
 
 @dataclass(frozen=True)
-class Placing:
+class MatrixPoint:
     """One scenario in one category. Frequencies are per year; `residual` is None until a SIF is verified."""
 
     scenario: Scenario
@@ -34,7 +34,7 @@ class Placing:
         return denoise(self.after) <= denoise(self.severity.tolerable_frequency or 0)
 
 
-def place_scenarios(plant: Plant) -> tuple[list[Placing], list[tuple[Scenario, str]]]:
+def place_scenarios(plant: Plant) -> tuple[list[MatrixPoint], list[tuple[Scenario, str]]]:
     """The points, and each scenario that has none with the reason."""
     severities = Severity.objects.filter(plant=plant, archived=False).select_related("category").in_bulk()
     placed, left_out = [], []
@@ -50,7 +50,7 @@ def place_scenarios(plant: Plant) -> tuple[list[Placing], list[tuple[Scenario, s
             residual = figures["residual_frequency"]
             doubt = "SIF not verified" if residual is None and scenario.sif_id else ""
             before = figures["unmitigated_frequency"], figures["mitigated_frequency"]
-            placed.append(Placing(scenario, by_name[figures["name"]], *before, residual, doubt, doubts))
+            placed.append(MatrixPoint(scenario, by_name[figures["name"]], *before, residual, doubt, doubts))
     return placed, left_out
 
 
@@ -70,7 +70,7 @@ def risk_matrix(plant: Plant) -> dict[str, Any]:
     return {"columns": column_labels(policy.frequency_bands), "categories": categories, "left_out": left_out}
 
 
-def _cells(severity: Severity, policy: RiskPolicy, placed: list[Placing]) -> list[dict[str, Any]]:
+def _cells(severity: Severity, policy: RiskPolicy, placed: list[MatrixPoint]) -> list[dict[str, Any]]:
     edges, own = policy.frequency_bands, [item for item in placed if item.severity == severity]
     cells = []
     for column in range(len(edges) + 1):

@@ -18,7 +18,7 @@ from lopa.models.scenarios import Layer, Scenario, ScenarioResult
 from lopa.scenarios.doubts import doubts_about_risk
 from lopa.scenarios.example_criteria import caution_on, example_categories
 from lopa.scenarios.results import (
-    Awaited,
+    AwaitedFigures,
     achieved_document,
     current_result,
     output_with_residual,
@@ -88,9 +88,9 @@ class ScenarioSerializer(RecordSerializer):
         )
 
     @cached_property
-    def awaited(self) -> Awaited:
+    def awaited(self) -> AwaitedFigures:
         """Read once for all the rows of a list."""
-        return Awaited.matching()
+        return AwaitedFigures.matching()
 
     @cached_property
     def examples(self) -> dict[str, str]:
@@ -136,7 +136,7 @@ class ScenarioFilters(RecordFilters):
     )
 
     def by_status(self, rows: QuerySet[Any], _: str, wanted: str) -> QuerySet[Any]:
-        awaited = Awaited.matching()
+        awaited = AwaitedFigures.matching()
         return rows.filter(pk__in=[row.pk for row in rows if status_of(row, current_result(row, awaited)) == wanted])
 
 

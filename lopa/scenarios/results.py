@@ -37,18 +37,18 @@ def recalculate(scenario: Scenario, *, by: Actor, reason: str) -> None:
 
 
 @dataclass(frozen=True)
-class Awaited:
+class AwaitedFigures:
     """The layers and fault trees whose figures are being worked out again."""
 
     layers: frozenset[int]
     trees: frozenset[int]
 
     @classmethod
-    def in_plant(cls, plant_id: int) -> "Awaited":
+    def in_plant(cls, plant_id: int) -> "AwaitedFigures":
         return cls.matching(plant=plant_id)
 
     @classmethod
-    def matching(cls, **narrowing: Any) -> "Awaited":
+    def matching(cls, **narrowing: Any) -> "AwaitedFigures":
         outdated = Sif.objects.filter(**narrowing).exclude(is_current())
         solved = FaultTree.objects.filter(is_solved(), **narrowing)
         unsolved = FaultTree.objects.filter(archived=False, **narrowing).exclude(pk__in=solved)
@@ -68,12 +68,12 @@ def with_results(scenarios: QuerySet[Any]) -> QuerySet[Any]:
     return scenarios.select_related("plant", "sif__plant", "sif__standing__result").prefetch_related(newest)
 
 
-def current_result(scenario: Scenario, awaited: Awaited | None = None) -> ScenarioResult | None:
+def current_result(scenario: Scenario, awaited: AwaitedFigures | None = None) -> ScenarioResult | None:
     """The result that stands. None for an archived scenario, or while a figure that it takes is being worked out."""
     result = next(iter(scenario.newest), None) if hasattr(scenario, "newest") else scenario.results.first()
     if scenario.archived or result is None or not result.is_of_this_engine:
         return None
-    return None if (Awaited.in_plant(scenario.plant_id) if awaited is None else awaited).by(scenario) else result
+    return None if (AwaitedFigures.in_plant(scenario.plant_id) if awaited is None else awaited).by(scenario) else result
 
 
 def status_of(scenario: Scenario, result: ScenarioResult | None) -> str:

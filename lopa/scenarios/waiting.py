@@ -6,7 +6,7 @@ from django.db.models import F
 
 from core.changes import current_change
 from lopa.models.scenarios import Scenario
-from lopa.scenarios.results import Awaited, with_results
+from lopa.scenarios.results import AwaitedFigures, with_results
 from verification.models import Standing
 from verification.models.results import with_cause_code
 from verification.services import verify
@@ -14,7 +14,7 @@ from verification.services import verify
 
 def hold_dependent_sifs(plant_id: int) -> None:
     """Mark them out of date, and then those that rely on them in turn."""
-    while awaited := Awaited.in_plant(plant_id):
+    while awaited := AwaitedFigures.in_plant(plant_id):
         current = Scenario.objects.filter(plant=plant_id, archived=False, sif__standing__outdated=False)
         # An incomplete scenario gives no verdict to withhold. SIFs that wait for each other have such scenarios.
         held = [each for each in with_results(current) if awaited.by(each) and each.newest and each.newest[0].complete]

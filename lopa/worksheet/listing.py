@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from core.pages import Column, ListView
 from core.templatetags.sifline import scientific, status
 from lopa.models.scenarios import Scenario
-from lopa.scenarios.results import Awaited, with_results
+from lopa.scenarios.results import AwaitedFigures, with_results
 from lopa.worksheet.presentation import Outcome, ScenarioStatus
 from sif_registry.models import Sif
 
@@ -26,7 +26,7 @@ class ScenarioFilters(django_filters.FilterSet):
         fields = ["unit", "sif", "mode"]
 
     def by_status(self, rows: QuerySet[Any], _: str, wanted: str) -> QuerySet[Any]:
-        awaited = Awaited.matching(plant__in=rows.values("plant"))
+        awaited = AwaitedFigures.matching(plant__in=rows.values("plant"))
         found = [row.pk for row in rows if Outcome.current(row, awaited).standing["status"] == wanted]
         return rows.filter(pk__in=found)
 
@@ -46,8 +46,8 @@ class ScenarioListView(ListView):
         return with_results(super().get_queryset())
 
     @cached_property
-    def awaited(self) -> Awaited:
-        return Awaited.in_plant(self.plant.pk)
+    def awaited(self) -> AwaitedFigures:
+        return AwaitedFigures.in_plant(self.plant.pk)
 
     def outcome(self, scenario: Any) -> Outcome:
         """Worked out once for all the columns of a row."""

@@ -10,7 +10,7 @@ from lopa.models.criteria import Category
 from lopa.models.scenarios import Layer, Scenario, ScenarioResult
 from lopa.scenarios.doubts import doubts_about_risk, needs_a_sif
 from lopa.scenarios.figures import acts_too_late
-from lopa.scenarios.results import Awaited, current_result, output_with_residual, verification_of
+from lopa.scenarios.results import AwaitedFigures, current_result, output_with_residual, verification_of
 from lopa.scenarios.wording import required
 from lopa.worksheet.grid import KINDS, Grid
 from sifcalc.documents import Json
@@ -70,7 +70,7 @@ class Outcome:
     result: ScenarioResult | None
 
     @classmethod
-    def current(cls, scenario: Scenario, awaited: Awaited | None = None) -> "Outcome":
+    def current(cls, scenario: Scenario, awaited: AwaitedFigures | None = None) -> "Outcome":
         return cls(scenario, current_result(scenario, awaited))
 
     @cached_property

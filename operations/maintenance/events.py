@@ -108,13 +108,13 @@ def _read(item: dict[str, Any], tags: Tags, request: Request) -> tuple[Event, st
     if not isinstance(kind := item.get("type"), str) or kind not in SHAPES:
         raise ValidationError({"type": f"Give one of {', '.join(map(quoted, SHAPES))}."})
     serializer, problems = SHAPES[kind](data=item, context={"request": request}), list[Problem]()
-    with _noting(problems):
+    with _collecting_problems(problems):
         serializer.is_valid(raise_exception=True)
     values = _sound_values(serializer) if problems else dict(serializer.validated_data)
     model, address = serializer.Meta.model, {name: values.pop(name, None) for name in ADDRESSING}
     reason, procedure = "" if model is Bypass else values.pop("reason", ""), values.pop("procedure", None)
     if not any(problem.path.partition(".")[0] in ("tag", "sif", "instruments") for problem in problems):
-        with _noting(problems):
+        with _collecting_problems(problems):
             values |= _locate(model, address, tags)
     if procedure:
         values["procedure"] = Procedure.objects.filter(plant=tags.plant, name__iexact=procedure).first()
@@ -155,7 +155,7 @@ def _time_problems(event: Event, known: set[str]) -> Iterator[Problem]:
 
 
 @contextmanager
-def _noting(problems: list[Problem]) -> Iterator[None]:
+def _collecting_problems(problems: list[Problem]) -> Iterator[None]:
     try:
         yield
     except REFUSALS as error:

@@ -171,7 +171,7 @@ class _History:
             if failure.effect == Failure.Effect.DANGEROUS:
                 yield from self._span(failure.found_at, failure.repaired_at, self._scopes([failure.instrument_id]))
 
-    def _suspected(self, suspicions: Iterable[faults.Suspicion], note: str) -> Iterator[Json]:
+    def _suspected(self, suspicions: Iterable[faults.SuspectPart], note: str) -> Iterator[Json]:
         for part, start, end in suspicions:
             for span in self._span(start, end, [{"part": ELEMENT_PATH.format(*part.place)}]):
                 self._note(note)
@@ -208,14 +208,14 @@ class _History:
                 for suspicion in faults.after_test(test, covered, tests, failures):
                     yield from self._shared(suspicion, test, other)
 
-    def _shared(self, suspicion: faults.Suspicion, test: ProofTest, other: Sif) -> Iterator[Json]:
+    def _shared(self, suspicion: faults.SuspectPart, test: ProofTest, other: Sif) -> Iterator[Json]:
         start, instrument = suspicion.start, suspicion.part.instrument
         for part in (part for part in self.parts if instrument and part.instrument == instrument):
             passes = [suspicion.end, *credited_times(part, self.tests, Kind(test.kind))]
             end = min((moment for moment in passes if moment and moment >= start), default=None)
             subject = f"A test of {other} that covered {part.label} was left failed, with no failure record."
             if instrument in test.instruments:
-                yield from self._suspected([faults.Suspicion(part, start, end)], f"{subject} It counts here too.")
+                yield from self._suspected([faults.SuspectPart(part, start, end)], f"{subject} It counts here too.")
             elif end is None:  # a shared logic solver would otherwise fail every SIF in the plant
                 self._note(f"{subject} It does not count here, as it names no instrument. Record what failed.")
 

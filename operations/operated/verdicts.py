@@ -55,7 +55,7 @@ def design_in_doubt(sif: Sif) -> Concern:
     return DESIGN_IN_DOUBT(message, url=sif.get_absolute_url())
 
 
-def wanting(plant: int) -> QuerySet[Any]:
+def needing_attention(plant: int) -> QuerySet[Any]:
     now = timezone.now()
     plain_pass = OperatedStanding.conditions(now)[State.PASS] & ~OperatedStanding.in_doubt(now)
     return ranked(passing_by_design([plant]).exclude(plain_pass), now).values_list("sif", flat=True)

@@ -12,7 +12,7 @@ SAME_JOB = timedelta(days=1)  # a failure found this near to a test or a demand 
 BY_ACTING = (Failure.FoundBy.DEMAND, Failure.FoundBy.SPURIOUS_TRIP)
 
 
-class Suspicion(NamedTuple):
+class SuspectPart(NamedTuple):
     """A part that may be what failed."""
 
     part: Part
@@ -37,18 +37,20 @@ def _first(moments: Iterable[datetime], start: datetime) -> datetime | None:
     return min((moment for moment in moments if moment >= start), default=None)
 
 
-def after_test(test: ProofTest, parts: list[Part], tests: list[ProofTest], failures: list[Failure]) -> list[Suspicion]:
+def after_test(
+    test: ProofTest, parts: list[Part], tests: list[ProofTest], failures: list[Failure]
+) -> list[SuspectPart]:
     """`test` left `parts` failed. A partial stroke cannot show that what failed a proof test is mended."""
     tested = {part.instrument for part in parts}
     if any(_explains(failure, test) for failure in failures if failure.instrument_id in tested):
         return []
     start = test.performed_at
-    return [Suspicion(part, start, _first(credited_times(part, tests, Kind(test.kind)), start)) for part in parts]
+    return [SuspectPart(part, start, _first(credited_times(part, tests, Kind(test.kind)), start)) for part in parts]
 
 
 def after_demands(
     demands: list[Demand], parts: list[Part], tests: list[ProofTest], failures: list[Failure]
-) -> Iterator[Suspicion]:
+) -> Iterator[SuspectPart]:
     """Until the failure is found, the function answers a real demand, or the part passes a proof test."""
     answered = [
         each.occurred_at
@@ -62,7 +64,7 @@ def after_demands(
             if failure.effect == Failure.Effect.DANGEROUS and _is_revealed_at(failure, start)
         ]
         for part in parts:
-            yield Suspicion(part, start, _first([*found, *answered, *credited_times(part, tests)], start))
+            yield SuspectPart(part, start, _first([*found, *answered, *credited_times(part, tests)], start))
 
 
 def _is_revealed_at(failure: Failure, moment: datetime) -> bool:

@@ -14,7 +14,7 @@ from sif_registry.schemas.timing import Supplied, one_line
 from sifcalc.timing.document import MAX_NAME
 
 
-class Said(NamedTuple):
+class Remark(NamedTuple):
     code: str
     message: str
     of_a_step: bool = False  # then the step has this failure in place of its time
@@ -33,8 +33,8 @@ class Simulation:
     after: Mapping[str, Sequence[str]] | None = None  # by step, if its order is known
     total: float | None = None
     budget_steps: Mapping[str, str] = field(default_factory=dict)  # for each renamed step, the id of the budget's
-    errors: Sequence[Said] = ()
-    warnings: Sequence[Said] = ()
+    errors: Sequence[Remark] = ()
+    warnings: Sequence[Remark] = ()
     omissions: Sequence[str] = ()  # the optional inputs that it leaves out
 
     def __str__(self) -> str:

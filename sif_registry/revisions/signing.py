@@ -40,7 +40,7 @@ def sign(request: HttpRequest, revision: Revision, *, by: User, password: str, *
         if not confirmation.is_confirmed(request, act_of(revision)):
             raise ValidationError({"password": "Give your password."})
         services.approve_revision(revision, by=by, **signed)
-        confirmation.use_up(request)
+        confirmation.forget_confirmation(request)
         return revision
     require_password_holder(by, revision)
     confirmed = authenticate(request, username=by.username, password=password)

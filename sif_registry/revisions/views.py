@@ -163,7 +163,7 @@ class StepView(RevisionView):
         """Call the service, and say what was done."""
         raise NotImplementedError
 
-    def detour(self, **values: Any) -> HttpResponseBase | None:
+    def redirect_first(self, **values: Any) -> HttpResponseBase | None:
         """Where the user must go before the step can be taken."""
         return None
 
@@ -173,7 +173,7 @@ class StepView(RevisionView):
             with refusals_on(form):
                 if self.checks_version and request.POST.get("version") != str(self.record.version):
                     raise Stale(self.record)
-                if elsewhere := self.detour(**form.cleaned_data):
+                if elsewhere := self.redirect_first(**form.cleaned_data):
                     return elsewhere
                 messages.success(request, self.act(**form.cleaned_data))
                 return redirect(self.record)
@@ -226,7 +226,7 @@ class WithdrawView(StepView):
 class ApproveView(StepView):
     role, form_class, form_name = Role.APPROVER, ApprovalForm, "approval_form"
 
-    def detour(self, **values: Any) -> HttpResponseBase | None:
+    def redirect_first(self, **values: Any) -> HttpResponseBase | None:
         act = act_of(self.record)
         if values["password"] or confirmation.is_confirmed(self.request, act) or not identities.subject_of(self.user):
             return None

@@ -33,7 +33,7 @@ def work_on_run(job: RunningJob) -> dict[str, Any]:
         share = Share(run, job)
         share.invite_another_worker()
         while (index := share.take()) is not None:
-            share.hand_in(index, share.compute(index))
+            share.submit_chunk(index, share.compute(index))
             if job.turn_is_over:
                 return job.continue_later()
     finish_run(run)
@@ -93,7 +93,7 @@ class Share:
         return self.simulation.run_chunk(*self.chunks[index])
 
     @transaction.atomic
-    def hand_in(self, index: int, tally: Any) -> None:
+    def submit_chunk(self, index: int, tally: Any) -> None:
         progress = self._locked()
         if not progress.complete and index >= progress.counted:
             Chunk.objects.get_or_create(run=self.run, index=index, defaults={"tally": tally})

@@ -6,7 +6,7 @@ from core.changes import Change, Saved, change
 from core.differences import differences
 from core.errors import Refused
 from core.pages.history import events_of
-from sif_registry.design.simulations import Said, Sifs, Simulation
+from sif_registry.design.simulations import Remark, Sifs, Simulation
 from sif_registry.models import Sif
 from sif_registry.models.lifecycle import Phase
 from sif_registry.schemas.timing import Supplied, kept_seconds, kept_times
@@ -14,12 +14,14 @@ from sifcalc.documents import Json
 from sifcalc.errors import DocumentError
 from sifcalc.hydraulics import omissions
 from sifcalc.hydraulics.sequence import validate
-from simulation.linked_models import said_in
+from simulation.linked_models import remarks_in
 from simulation.models.sequences import HydraulicSequence, SequenceResult
 from simulation.sequences.queries import all_sequences, standing
 from verification.timing import supply_times
 
-NO_RECHARGE = Said("recharge_not_checked", "It draws on a bank, and does not check that the bank is recharged in time.")
+NO_RECHARGE = Remark(
+    "recharge_not_checked", "It draws on a bank, and does not check that the bank is recharged in time."
+)
 
 
 def in_service(*sif_ids: int | None) -> list[Sif]:
@@ -39,8 +41,8 @@ def simulations(sifs: Sifs) -> Iterator[Simulation]:
                 after={step["name"]: step["after"] for step in output["steps"]},
                 total=output["total_time"] and kept_seconds(output["total_time"]),
                 budget_steps=sequence.budget_steps,
-                errors=said_in(output, "error"),
-                warnings=said_in(output, "warning") + [NO_RECHARGE] * _recharge_unchecked(output),
+                errors=remarks_in(output, "error"),
+                warnings=remarks_in(output, "warning") + [NO_RECHARGE] * _recharge_unchecked(output),
                 omissions=omissions.of_sequence(validate(sequence.document)),
             )
         else:

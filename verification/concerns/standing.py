@@ -34,7 +34,7 @@ def _verdict(sif: Sif, standing: Standing | None) -> Verdict:
     return Verdict.of(Status.OUTDATED, [out_of_date(sif.archived, url, standing.cause if standing else "")])
 
 
-def wanting(plant: int) -> QuerySet[Any]:
+def needing_attention(plant: int) -> QuerySet[Any]:
     order = (not_current(), 3), (Q(status=Status.FAIL), 0), (Q(doubtful=True), 1)
     gravity = Case(*(When(condition, then=place) for condition, place in order), default=2)
     rows = Standing.objects.filter(plant=plant, archived=False)

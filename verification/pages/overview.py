@@ -129,7 +129,7 @@ def _by_unit(standings: QuerySet[Standing]) -> list[UnitRow]:
 
 def _needing_attention(plant: Plant) -> tuple[list[tuple[Sif, Verdicts]], int]:
     """The most urgent of the SIFs that are not plain passes on both axes, and how many there are in all."""
-    designed, operated = (judge_of(axis).wanting(plant.pk) for axis in Axis)
+    designed, operated = (judge_of(axis).needing_attention(plant.pk) for axis in Axis)
     firsts = [list(ids[:ATTENTION_ROWS]) for ids in (designed, operated)]
     sifs = Sif.objects.filter(pk__in=chain(*firsts)).select_related("plant").defer("design").in_bulk()
     judged = verdicts_of(sifs.values())

@@ -43,5 +43,5 @@ def typed_before(request: HttpRequest, act: str) -> dict[str, str]:
     return _held(request, act).get("typed", {})
 
 
-def use_up(request: HttpRequest) -> None:
+def forget_confirmation(request: HttpRequest) -> None:
     request.session.pop(SESSION_KEY, None)

@@ -53,7 +53,7 @@ def test_any_order_of_workers_and_lost_chunks_gives_the_same_result(net, enginee
         share = chance.choice(list(in_hand))
         index = in_hand.pop(share)
         if chance.random() > 0.3:
-            share.hand_in(index, share.compute(index))
+            share.submit_chunk(index, share.compute(index))
         if (following := share.take()) is not None:
             in_hand[share] = following
     for _ in range(2):
@@ -74,7 +74,7 @@ def test_a_worker_that_lost_its_claim_stores_nothing(net, engineer):
     index = share.take()
     Job.objects.filter(pk=share.job.id).update(claim=None)
     with pytest.raises(Interrupted):
-        share.hand_in(index, share.compute(index))
+        share.submit_chunk(index, share.compute(index))
     assert not Chunk.objects.exists()
 
 
