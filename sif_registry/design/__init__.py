@@ -1,1 +1,1 @@
-"""A SIF's structure, kept as one JSON value so that it is versioned, compared and copied whole."""
+"""What follows from a SIF's stored design: its parts' ids, its requirement and its calculation document."""
