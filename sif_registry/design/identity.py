@@ -5,7 +5,6 @@ An id is unique in its SIF, except that the channels of one group may each hold 
 
 import json
 from collections.abc import Iterator, Sequence
-from copy import deepcopy
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any, Protocol
@@ -30,7 +29,7 @@ def with_ids(data: Json) -> Json:
     Release 0.1.0 stored none, and its rows stay as they are until they are edited. Their ids follow from their
     content, and other records hold those ids, so the way in which they are derived must never change.
     """
-    return data if all(part.get("id") for part in _parts_in(data)) else _filled(deepcopy(data), data)
+    return data if all(part.get("id") for part in _parts_in(data)) else _filled(_copied(data), data)
 
 
 def read_stored(design: Json) -> Design:
@@ -42,7 +41,7 @@ def identify(design: Json, stored: Json | None, records: Records | None = None) 
 
     `records` says which device a tag is, and lets `design` name its records.
     """
-    new, old = deepcopy(design), with_ids(stored or {})
+    new, old = _copied(design), with_ids(stored or {})
     groups, old_groups = (
         [_sketch(group, records, above["role"]) for above in each.get("subsystems", ()) for group in _groups(above)]
         for each in (new, old)
@@ -62,7 +61,7 @@ def identify(design: Json, stored: Json | None, records: Records | None = None) 
 
 def identify_steps(budget: Json, stored: Json | None) -> Json:
     """As `identify`. Only its name can show which step one without an id is."""
-    new, old = deepcopy(budget), with_ids(stored or {})
+    new, old = _copied(budget), with_ids(stored or {})
     steps, old_steps = ([_sketch(step) for step in each.get("steps", ())] for each in (new, old))
     _hand_on(steps, old_steps, pair_up(steps, old_steps, [BY_ID, BY_NAME]))
     return _filled(new, [budget, old])
@@ -161,6 +160,11 @@ def _drop_repeats(parts: Sequence[Json], taken: set[str]) -> None:
             del part["id"]
         elif "id" in part:
             taken.add(part["id"])
+
+
+def _copied(data: Json) -> Json:
+    """Unlike `deepcopy`, this makes two parts of one object that stands in two places."""
+    return json.loads(json.dumps(data))
 
 
 def _filled(data: Json, origin: Any) -> Json:
