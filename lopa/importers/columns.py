@@ -34,6 +34,10 @@ def _quantity(key: str, label: str, aliases: str = "", dimension: Dimension = Di
     return column(key, label, aliases, "quantity", dimension=dimension)
 
 
+def _outside_bpcs(layer: int) -> str:
+    return f"IPL {layer} independent of BPCS|Layer {layer} independent of BPCS"
+
+
 def _choice(key: str, label: str, choices: Any, aliases: str = "") -> Target:
     return column(key, label, aliases, "choice", choices=choices)
 
@@ -110,7 +114,7 @@ TARGETS = (
         for target in (
             column(key, f"Layer {n}", f"IPL {n}|IPL {n} description"),
             _choice(f"{key}_type", f"Layer {n} type", LAYER_TYPES, f"IPL {n} type"),
-            column(f"{key}_independent_of_bpcs", f"Layer {n} independent of the BPCS", "", "boolean"),
+            column(f"{key}_independent_of_bpcs", f"Layer {n} independent of the BPCS", _outside_bpcs(n), "boolean"),
             _quantity(f"{key}_pfd", f"Layer {n} PFD", f"IPL {n} PFD|PFD {n}"),
         )
     ),

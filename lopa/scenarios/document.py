@@ -8,7 +8,7 @@ import sifcalc
 from lopa.models.criteria import Category, Severity, policy_of
 from lopa.models.scenarios import NO_CONSEQUENCE, Layer, Scenario, ScenarioResult
 from lopa.scenarios.figures import NoFigure, cause_frequency, equipment_of, layer_figure
-from lopa.scenarios.tree_tags import tree_tags
+from lopa.scenarios.tree_tags import spelled_out, tree_tags, with_named_tags
 from lopa.schemas import Cause, Claim, Worksheet
 from sifcalc.errors import DocumentError, Problem
 from verification.models import FaultTree
@@ -95,7 +95,7 @@ class _Builder:
             "name": cause.name,
             "type": cause.type,
             **frequency,
-            "equipment": [*cause.equipment, *self.tags_of(tree)],
+            "equipment": [*self.typed_tags(cause.equipment), *self.tags_of(tree)],
             "enabling_conditions": [condition.model_dump() for condition in cause.enabling_conditions],
             "modifiers": modifiers,
             "layers": [self.claim(claim, f"{path}.layers.{n}") for n, claim in enumerate(cause.layers)],
@@ -107,7 +107,7 @@ class _Builder:
             if layer is None:
                 raise NoFigure("Choose a layer.")
             if layer.pk not in self.figures:
-                tags = [*layer.tags, *(equipment_of(layer.sif) if layer.sif else ())]
+                tags = [*self.typed_tags(layer.tags), *(equipment_of(layer.sif) if layer.sif else ())]
                 if tree := self.trees.get(layer.fault_tree_id):
                     # A layer's tree that is kept with a SIF is taken as a model of that SIF. A cause's cannot be one.
                     kept_with = equipment_of(tree.sif) if tree.sif else []
@@ -127,17 +127,22 @@ class _Builder:
             "categories": self.names(claim.categories),
         }
 
+    def typed_tags(self, written: list[str]) -> list[str]:
+        return with_named_tags(written, self.all_tags) if written else []
+
     def tags_of(self, tree: FaultTree | None) -> list[str]:
         return tree_tags(tree, self.trees.values(), self.all_tags) if tree else []
 
     @cached_property
     def all_tags(self) -> set[str]:
-        """Of everything in the scenario with which a tree could share equipment."""
+        """Of everything in the scenario with which a tree or a typed text could share equipment."""
         layers = self.layers.values()
         trees = (self.trees.get(layer.fault_tree_id) for layer in layers)
         sifs = {self.scenario.sif, *(layer.sif for layer in layers), *(tree.sif for tree in trees if tree)}
         written = [*(cause.equipment for cause in self.sheet.causes), *(layer.tags for layer in layers)]
-        return {tag for tags in (*written, *(equipment_of(sif) for sif in sifs if sif)) for tag in tags}
+        return {
+            tag for tags in (*map(spelled_out, written), *(equipment_of(sif) for sif in sifs if sif)) for tag in tags
+        }
 
     def names(self, ids: list[int]) -> list[str]:
         return [self.categories[pk].name for pk in ids]

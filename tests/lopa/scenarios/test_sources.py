@@ -162,6 +162,14 @@ def test_a_layer_earns_nothing_for_equipment_that_an_event_of_a_tree_names(plant
         assert current_result(scenario).output["required_rrf"] == pytest.approx(100)
 
 
+@pytest.mark.parametrize("written", ["XV-2/XV-1", "PT-9 XV-1", "XV-01", "solenoid of XV-1", "XV-1FTC"])
+def test_the_sif_s_valve_is_found_however_it_is_written(plant, with_valve, written):
+    scenario = make_scenario(with_valve, make_layer(plant, type="relief", equipment=written))
+    assert current_result(scenario).output["required_rrf"] == pytest.approx(10_000)  # 0.1 / 1E-5, with no credit
+    edit(scenario, worksheet=from_tree(make_tree(plant, E1={"label": written, "frequency": 0.001})))
+    assert "shares XV-1 with the SIF" in current_result(scenario).output["findings"][0]["message"]
+
+
 def test_a_tree_kept_with_a_sif_gives_no_verdict(plant, sif, client):
     edit(sif, target_sil=2)
     copy = trees.save_tree(FaultTree(plant=plant, name="Copy", sif=sif, document=trees.generated_tree(sif)), by=SYSTEM)
