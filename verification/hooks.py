@@ -59,7 +59,7 @@ concern_checks.register(
     short_of_the_sum,
     order=200,
 )
-concern_reaches.register(examples.plant_relabelled, equipment.entry_corrected, specification.rows_changed)
+concern_reaches.register(equipment.entry_corrected, specification.rows_changed)
 
 revision_parts.register(revision_basis.VERIFICATION_PART, order=10)
 srs_facts["response_time"].register(time_budget, order=200)

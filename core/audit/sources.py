@@ -1,7 +1,7 @@
 """A plant's records as they are now, or as they stood at some point of its audit trail."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from core.audit.replay import replay
 from core.models import AuditEvent, PlantRecord, Record
@@ -18,11 +18,11 @@ def unsaved(model: type[R], pk: int, values: Mapping[str, Any]) -> R:
 
 class Present:
     def by_id(self, model: type[R], ids: Iterable[Any]) -> dict[int, R]:
-        return model._default_manager.in_bulk(set(ids) - {None})
+        return cast("dict[int, R]", model._default_manager.in_bulk(set(ids) - {None}))
 
     def live(self, model: type[P], field: str, pk: int) -> list[P]:
         """Those, not archived, whose `field` refers to `pk`."""
-        return list(model._default_manager.filter(**{field: pk}, archived=False))
+        return cast("list[P]", list(model._default_manager.filter(**{field: pk}, archived=False)))
 
 
 class Past(Present):

@@ -41,7 +41,7 @@ def known_zone(name: str) -> None:
 
 
 class Plant(Record):
-    code = Bearing.RESULT(
+    code = Bearing.RESULT(  # it is in the address of each concern
         models.CharField(
             max_length=30,
             unique=True,

@@ -29,7 +29,7 @@ COLUMNS = [
     column("Achieved", 1.4),
     column("As designed", 1.2),
     column("As operated", 1.2),
-    column("Approval", 1.5),
+    column("Approval", 2.2),
 ]
 
 

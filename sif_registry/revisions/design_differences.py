@@ -86,7 +86,9 @@ def _in_group(path: str, above: str, before: tuple[Any, Library], after: tuple[A
     yield from _in_settings(old, new, path, label)
     rows = [("channel", label, old.channel, new.channel)]
     for number in range(max(len(old.channels), len(new.channels))):
-        sides = (group.channels[number] if number < len(group.channels) else [] for group in (old, new))
+        sides: Iterator[list[Element]] = (
+            group.channels[number] if number < len(group.channels) else [] for group in (old, new)
+        )
         rows.append((f"channels.{number}", below(label, f"channel {number + 1}"), next(sides), next(sides)))
     for key, within, first, second in rows:
         for place, was, now in _pairs(f"{path}.{key}", first, second):

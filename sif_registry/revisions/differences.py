@@ -79,7 +79,8 @@ def _summary(record: Record) -> str:
     decisive = fields_bearing_on(Bearing.VERDICT, type(record))
     fields = (each for each in record.audited_fields() if each.name in decisive and not isinstance(each, JSONTextField))
     given = (each for each in fields if each.value_from_object(record) != each.get_default())
-    said = [f"{label} {text}" for each in given for label, text in record.readable_field(each).items()]
+    lines = (line for each in given for line in record.readable_field(each).items())
+    said = [text if text.startswith(label) else f"{label} {text}" for label, text in lines]
     return "; ".join(said) or "Included"
 
 

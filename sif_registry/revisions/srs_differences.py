@@ -1,7 +1,7 @@
 """What differs in what people wrote into an SRS. Its facts only repeat other records, so they are not compared."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 from core.differences import label_of
 from sif_registry.models.srs import PlantClause, Srs
@@ -40,7 +40,7 @@ def in_srs(before: Held, after: Held) -> Iterator[Difference]:
     sides = ((first, before.library), (second, after.library))
     labels = {group.id: tagged_label(group, library) for design, library in sides for _, group in design.groups()}
     for field, (_, blank) in KINDS.items():
-        title = label_of(Srs._meta.get_field(field))
+        title = label_of(cast("Any", Srs._meta.get_field(field)))
         (old, old_strays), (new, new_strays) = _rows(before, first, field), _rows(after, second, field)
         for group in old | new:
             if (was := old.get(group, blank())) != (now := new.get(group, blank())):

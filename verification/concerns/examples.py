@@ -2,12 +2,7 @@
 
 from collections.abc import Iterator
 
-from django.db.models import QuerySet
-
-from core.changes import Saved
 from core.concerns import Concern, Severity, Source, sif_concern
-from core.models import Plant
-from sif_registry.models import Sif
 from verification.concerns.checks import Subject
 
 EXAMPLE_DATA = sif_concern("example_data", Severity.WARNING, Source.INPUTS)
@@ -20,9 +15,3 @@ def example_data(subject: Subject) -> Iterator[Concern]:
             device.plant = subject.sif.plant
             message = f"{device} has example failure data, not fit for a real verification."
             yield EXAMPLE_DATA(message, path="design", url=device.get_absolute_url(), severity=severity)
-
-
-def plant_relabelled(saved: Saved) -> QuerySet[Sif] | None:
-    """The code too, which is in the address of every concern."""
-    relabelled = isinstance(saved.record, Plant) and saved.fields & {"is_example", "code"}
-    return Sif.objects.filter(plant=saved.record.pk) if relabelled else None
