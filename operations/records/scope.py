@@ -7,13 +7,19 @@ from operations.models import ProofTest
 from operations.records.parts import Part, parts_of
 
 Problems = Iterator[tuple[str, str]]
-ENTRY_TYPES = {"group": str, "element": str, "copy": int, "instrument": int | None, "device": int | None}
+ENTRY_TYPES: dict[str, Any] = {
+    "group": str,
+    "element": str,
+    "copy": int,
+    "instrument": int | None,
+    "device": int | None,
+}
 
 
 def tie_test(test: ProofTest) -> Problems:
     """`groups` may hold names or ids, and is left with names. A correction keeps the ties of what it leaves alone."""
     parts = parts_of(test.sif)
-    wrong = test.corrects if test.corrects and test.corrects.sif_id == test.sif_id else None
+    wrong = test.corrects if isinstance(test.corrects, ProofTest) and test.corrects.sif_id == test.sif_id else None
     if wrong and sorted(test.groups) == sorted(wrong.groups):
         test.groups, test.group_ids = wrong.groups, wrong.group_ids
     else:
@@ -23,7 +29,7 @@ def tie_test(test: ProofTest) -> Problems:
             yield "groups", f"{test.sif} has no group “{min(unknown)}”. It has: {names or 'none'}."
         chosen = list(dict.fromkeys(known.get(given, (given, None)) for given in test.groups))
         test.groups, test.group_ids = [name for name, _ in chosen], [group for _, group in chosen]
-    earlier = (wrong and wrong.equipment) or []
+    earlier = (wrong.equipment if wrong else None) or []
     test.equipment = [each for each in earlier if test.names(each["group"], each["instrument"])] + [
         entry_for(part)
         for part in parts
@@ -59,7 +65,7 @@ def check_ties(test: ProofTest) -> Problems:
 def _is_entry(entry: Any) -> bool:
     if not isinstance(entry, dict) or entry.keys() != ENTRY_TYPES.keys():
         return False
-    return all(isinstance(entry[key], kind) for key, kind in ENTRY_TYPES.items())  # type: ignore[arg-type]
+    return all(isinstance(entry[key], kind) for key, kind in ENTRY_TYPES.items())
 
 
 def group_choices(test: ProofTest, parts: list[Part]) -> dict[str, str]:

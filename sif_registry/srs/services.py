@@ -1,3 +1,5 @@
+from typing import Any
+
 from core.changes import Actor, change
 from core.errors import Refused, Stale
 from core.services.records import require_writable, save_record
@@ -35,12 +37,14 @@ def tie_rows(srs: Srs, stored: Srs | None) -> None:
     too, or there is none to ask. Raises DocumentError.
     """
     srs.clauses = {key: row.model_dump(exclude_defaults=True) for key, row in srs.rows("clauses").items()}
-    problems, group_ids = [], {}
+    problems = []
+    group_ids: dict[str, Any] = {}
     for field, points in points_of(srs.sif, srs).items():
         names: dict[str | None, str] = {point.id: point.name for point in points}
-        known = {text: point.id for point in points for text in (point.id, point.name)}
+        known: dict[str, str | None] = {text: point.id for point in points for text in (point.id, point.name)}
         known = (stored.group_ids.get(field, {}) if stored else {}) | known | srs.group_ids.get(field, {})
-        rows, ties = {}, {}
+        rows: dict[str, Any] = {}
+        ties = {}
         for key, row in srs.rows(field).items():
             group = known.get(key)
             name = names.get(group) or distinct(key, {*names.values(), *rows})
