@@ -14,6 +14,7 @@ from operations.records.drafting import draft_procedure
 from operations.records.times import today_in
 from sif_registry.models import Instrument
 from sif_registry.models.srs import Srs
+from sif_registry.srs.services import save_srs
 from tests.factories import make, make_device, make_plant, make_user
 from tests.operations.factories import at, make_bypass, make_failure, make_tagged_sif, make_test, put_in_service
 
@@ -133,7 +134,7 @@ def test_a_drafted_procedure_follows_the_structure_and_the_srs(plant, sif):
         "outputs": {"Valve": {"action": "Close"}},
         "clauses": {"safe_state": {"text": "Inlet isolated"}},
     }
-    make(Srs, plant, sif=sif, response_time="5 s", **stated)
+    save_srs(Srs(plant=plant, sif=sif, response_time="5 s", **stated), by=SYSTEM)
     proof = save_record(draft_procedure(sif), by=SYSTEM)
     wanted = ["Channel 1, PT-1A", "High at 12 barg", "Channel 2, PT-1B", "any 1 of the 2", "XV-1", "(Close)", "5 s"]
     places = [proof.steps.index(text) for text in [*wanted, "Remove every bypass"]]
