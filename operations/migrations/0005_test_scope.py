@@ -21,7 +21,7 @@ def parts_in(design: dict[str, Any], labels: Labels) -> Iterator[dict[str, Any]]
             yield part | {"instrument": instrument_in(element, channel), "device": device}
 
 
-def tie_tests(apps: Any, _: Any) -> None:
+def tie_tests(apps: Any, editor: Any) -> None:
     """A label that fits no group is tied to none, and raises a concern on its SIF."""
     labels, tests = Labels(apps), apps.get_model("operations", "ProofTest").objects
     for sif in list(apps.get_model("sif_registry", "Sif").objects.filter(pk__in=tests.values("sif"))):
@@ -37,6 +37,8 @@ def tie_tests(apps: Any, _: Any) -> None:
                 if whole or part["group"] in test.group_ids or part["instrument"] in test.instruments
             ]
         tests.bulk_update(own, ["group_ids", "equipment"], batch_size=100)
+    # A restore migrates in one transaction, in which PostgreSQL alters no table that has checks pending.
+    editor.connection.check_constraints(["operations_prooftest"])
 
 
 class Migration(migrations.Migration):

@@ -11,7 +11,7 @@ from sif_registry.migrations._labels import Labels
 ROLES = {"measurements": "sensor", "outputs": "final_element"}
 
 
-def tie_rows(apps: Any, _: Any) -> None:
+def tie_rows(apps: Any, editor: Any) -> None:
     """A row whose label fits no group is tied to none, and raises a concern on its SIF."""
     labels = Labels(apps)
     for srs in list(apps.get_model("sif_registry", "Srs").objects.select_related("sif")):
@@ -21,6 +21,8 @@ def tie_rows(apps: Any, _: Any) -> None:
                 ids = labels.in_srs(design, role)
                 srs.group_ids[field] = {label: ids.get(label) for label in rows}
         type(srs).objects.filter(pk=srs.pk).update(group_ids=srs.group_ids)
+    # A restore migrates in one transaction, in which PostgreSQL alters no table that has checks pending.
+    editor.connection.check_constraints(["sif_registry_srs"])
 
 
 class Migration(migrations.Migration):
