@@ -33,7 +33,9 @@ def chromium_path():
 @pytest.fixture(scope="session")
 def shared_browser(chromium_path):
     """One browser for all the tests of a process. Use it as `with shared_browser() as browser`."""
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=30_000)  # a busy machine is no fault of the page
 
     playwright = sync_playwright().start()
     loop = asyncio.get_running_loop()

@@ -43,7 +43,7 @@ def test_a_sif_being_verified_shows_its_verdict_when_that_is_done(page, sign_in,
     page.clock.install()
     page.goto(sif.get_absolute_url())
     verdict = page.get_by_role("region", name="Verdict")
-    expect(verdict).to_contain_text("being verified")
+    expect(verdict).to_contain_text("As designed: Out of date")
     verify(sif.pk)
     page.clock.fast_forward(5000)
     expect(verdict).to_contain_text("Passes")

@@ -11,8 +11,8 @@ from config.celery import run_job_task
 from core.changes import SYSTEM
 from core.jobs import enqueue, housekeeping
 from core.outages import UNAVAILABLE, is_outage
+from core.results.catching_up import CATCH_UP
 from tests.processes import wait_until
-from verification.outdating import REVERIFY
 
 
 def sqlite_error(path, statement):
@@ -80,7 +80,7 @@ def test_a_worker_that_starts_during_an_outage_still_looks_for_jobs(monkeypatch)
 
 @pytest.mark.postgres
 def test_a_worker_whose_connection_broke_while_it_was_idle_runs_the_next_job(transactional_db, plant):
-    job = enqueue(REVERIFY, plant=plant, by=SYSTEM, title="Verify")
+    job = enqueue(CATCH_UP, plant=plant, by=SYSTEM, title="Verify")
     with closing(connection.copy()) as other, other.cursor() as cursor:
         cursor.execute("SELECT pg_terminate_backend(%s, 60000)", [connection.connection.info.backend_pid])
     run_job_task(job.pk)

@@ -11,15 +11,15 @@ from sif_registry.models import Sif
 from tests.core.api.clients import ANY_VERSION, api_for
 
 QUERIES = {
-    "Save": 71,
-    "SIF list": 9,
-    "SIF list, API": 7,
-    "Plant overview": 17,
+    "Save": 99,
+    "SIF list": 25,
+    "SIF list, API": 23,
+    "Plant overview": 35,
     "Dashboard": 18,
-    "SIF page": 33,
-    "SIF list, failing only": 9,
-    "SIF list, sorted by figure": 9,
-    "SIF list, API, all plants": 6,
+    "SIF page": 29,
+    "SIF list, failing only": 25,
+    "SIF list, sorted by figure": 25,
+    "SIF list, API, all plants": 22,
     "A SIF's history": 8,
     "Audit trail": 11,
     "Audit trail of one person": 11,

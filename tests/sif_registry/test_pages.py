@@ -47,9 +47,9 @@ def test_rates_are_typed_with_their_units(browser, plant):
     [
         ({}, "lambda_du", "never taken as zero"),
         ({"lambda_du": "-5 FIT"}, "lambda_du", "negative"),
-        ({"lambda_du": "500"}, "lambda_du", "Add the unit"),
+        ({"lambda_du": "500"}, "lambda_du", "Add a unit, such as 500 FIT"),
         ({"lambda_du": "5 FIT", "lambda_total": "4 FIT"}, "lambda_total", "exceeds"),
-        ({"lambda_du": "5 FIT", "proof_test_coverage": "90"}, "proof_test_coverage", "100 %"),
+        ({"lambda_du": "5 FIT", "proof_test_coverage": "90"}, "proof_test_coverage", "Write 90 %"),
         ({"lambda_du": "5 FIT", "pfd_avg": "1E-3"}, "pfd_avg", "not both"),
         ({"basis": "certificate"}, "pfd_avg", "PFDavg or PFH"),
         ({"basis": "certificate", "pfd_avg": "0"}, "pfd_avg", "more than zero"),

@@ -89,7 +89,7 @@ def test_a_slow_valve_fails_the_sif_whatever_its_step_is_called(plant, time_budg
     assert {"response_too_slow", "response_step_not_counted"} <= errors
 
 
-def test_a_rename_on_either_side_leaves_the_sif_incomplete_until_the_other_follows(plant):
+def test_a_step_that_the_budget_loses_leaves_the_sif_incomplete_and_a_renamed_one_does_not(plant):
     sif = timed_sif(plant)
     sequence = link(sif, valve(" CLOSE "))
     assert standing(sif) == ("pass", set())
@@ -103,10 +103,8 @@ def test_a_rename_on_either_side_leaves_the_sif_incomplete_until_the_other_follo
     rebudget(sif, budget())
     sequence.document = valve("닫기")
     save_sequence(sequence, by=SYSTEM)
-    assert standing(sif) == ("incomplete", {"hydraulics_unproven", "response_step_not_counted"})
+    assert standing(sif) == ("incomplete", {"response_step_outdated"})
     run(sequence, by=SYSTEM)
-    assert standing(sif) == ("incomplete", {"response_step_not_counted"})
-    rebudget(sif, renamed)
     assert standing(sif) == ("pass", set())
 
 

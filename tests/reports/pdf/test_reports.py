@@ -95,7 +95,7 @@ def test_doubtful_inputs_reach_the_approver_and_the_signed_reports(plant, engine
     assert all(doubt in page for doubt in doubts)
     signed = approve(revision, approver)
     for report in (srs_pdf(signed), verification_pdf(signed)):
-        assert not absent(report, "Inputs to check", *doubts)
+        assert not absent(report, "Concerns", *doubts)
 
 
 def test_text_longer_than_a_page_is_not_cut(plant):

@@ -23,7 +23,7 @@ def test_the_trace_ends_in_the_tests_that_stand_and_marks_an_overdue_one(plant):
     assert step.gaps == [
         "It is overdue: it was due by 2020-12-31.",
         "The latest test left it failed.",
-        "It is short of its target as operated.",
+        "As operated: Fails.",
     ]
 
 

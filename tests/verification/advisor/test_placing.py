@@ -8,6 +8,7 @@ from pytest import approx  # noqa: PT013
 from core.changes import SYSTEM
 from core.services.records import save_record
 from demo import hds
+from sif_registry.design.identity import without_ids
 from sif_registry.models import Instrument, Sif
 from sif_registry.schemas.design import Design
 from sif_registry.services import save_sif
@@ -32,7 +33,7 @@ def applied(sif, words):
 
 
 def valve_group(design):
-    return design["subsystems"][-1]["groups"][0]
+    return without_ids(design["subsystems"][-1]["groups"][0])
 
 
 def overrides(design):

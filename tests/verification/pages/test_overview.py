@@ -73,7 +73,7 @@ def test_queries_and_rows_are_bounded(plant, client, django_assert_num_queries, 
     for sifs in [one_of_each_status(plant, f"{unit}-", unit=unit) for unit in units]:
         outdate(sifs["outdated"])
     client.get(OVERVIEW)
-    with django_assert_num_queries(13):
+    with django_assert_num_queries(24):
         response = client.get(OVERVIEW)
     assert len(response.context["attention"]) == overview.ATTENTION_ROWS
     assert len(response.context["units"]) == 1

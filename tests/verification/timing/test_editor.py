@@ -1,6 +1,7 @@
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from sif_registry.design.identity import without_ids
 from tests.factories import make_sif
 from tests.verification.timing.test_budgets import require
 
@@ -35,5 +36,5 @@ def test_a_budget_is_built_from_the_structure(page, sign_in, plant, engineer):
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_text("Saved the time budget")).to_be_visible()
     sif.refresh_from_db()
-    assert sif.time_budget["steps"][1] == {"name": "Close", "after": ["압력 감지"], "time": "4 s"}
+    assert without_ids(sif.time_budget["steps"][1]) == {"name": "Close", "after": ["압력 감지"], "time": "4 s"}
     assert sif.time_budget["runs"] == [{"name": "Shut", "steps": ["Close"], "limit": "5 s"}]
