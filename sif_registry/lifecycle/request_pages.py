@@ -104,7 +104,8 @@ class RequestView(DetailView):
             | {"badges": [_words_and_tone(row["record_type"], row[side]) for side in ("before", "after")]}
             for row in record.impact["rows"]
         ]
-        own = {"rows": rows, "steps": self.steps(), "badge": badge(record), "concerns": requests.concerns(record)}
+        concerns = requests.shortfalls(record) + requests.doubts(record)
+        own = {"rows": rows, "steps": self.steps(), "badge": badge(record), "concerns": concerns}
         return super().get_context_data(**own | {"form": StepForm(initial={"version": record.version})} | context)
 
 

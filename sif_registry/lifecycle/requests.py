@@ -67,8 +67,8 @@ def approve_change_request(request: ChangeRequest, *, by: Actor, comment: str = 
             raise Refused("You raised this request, so another approver must decide on it.")
         if _differs(_impact(request, by), request.impact):
             raise Refused("The impact is no longer what this request shows. Compute it again, and read it first.")
-        if not comment.strip() and (doubts := concerns(request)):
-            raise ValidationError({"comment": f"{' '.join(doubts)} Say why the change is acceptable."})
+        if not comment.strip() and (short := shortfalls(request)):
+            raise ValidationError({"comment": f"{' '.join(short)} Say why the change is acceptable."})
         _decide(request, Status.APPROVED, by, comment)
         request.approved_version = _fresh(request).version
 
@@ -115,15 +115,19 @@ STEPS = {
 }
 
 
-def concerns(request: ChangeRequest) -> list[str]:
+def shortfalls(request: ChangeRequest) -> list[str]:
     """What an approver has to answer for."""
     wording = {"fail": "would not meet its target", "incomplete": "would be incomplete"}
     rows = [row for row in request.impact["rows"] if row["after"]["status"] in wording]
     found = [f"{row['label']} {wording[row['after']['status']]}." for row in rows]
-    found += [
+    return found if request.impact["complete"] else [*found, "Not all of the impact could be computed."]
+
+
+def doubts(request: ChangeRequest) -> list[str]:
+    """Shown to the approver, but no bar: programs written for release 0.1.0 approve these without a comment."""
+    return [
         f"{row['label']} would pass, but in doubt." for row in request.impact["rows"] if row["after"].get("doubtful")
     ]
-    return found if request.impact["complete"] else [*found, "Not all of the impact could be computed."]
 
 
 @contextmanager

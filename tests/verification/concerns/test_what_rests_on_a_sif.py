@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from core.changes import SYSTEM
+from core.roles import Role
 from core.services.records import save_record
 from demo.criteria import load_criteria
 from lopa.costs.evaluation import evaluate as evaluate_study
@@ -16,6 +17,7 @@ from lopa.worksheet.presentation import Outcome
 from operations.operated.assessment import effect_of_deferral
 from sif_registry.lifecycle.impact import compute_impact
 from sif_registry.lifecycle.phases import lifecycle_of
+from sif_registry.lifecycle.requests import approve_change_request, raise_change_request
 from sif_registry.models import DeviceModel, Hazard
 from simulation.models.sequences import HydraulicSequence
 from simulation.sequences.services import run, save_sequence
@@ -23,7 +25,7 @@ from tests.core.api.clients import api_for
 from tests.factories import make, make_sif
 from tests.lopa.event_trees.test_records import stored as event_tree
 from tests.lopa.scenarios.test_scenarios import edit, make_layer, make_scenario, sheet
-from tests.sif_registry.revisions.support import alter, approved
+from tests.sif_registry.revisions.support import alter, approved, person
 from tests.simulation.test_sif_verdict import STALLS, link, valve
 from tests.verification.concerns.recipes.operation import in_service
 from tests.verification.pages.helpers import address, words
@@ -64,6 +66,16 @@ def test_the_impact_of_a_change_doubts_the_scenario_with_its_sif(scenario):
     rows = compute_impact(device, lambda: save_record(device, by=SYSTEM), by=SYSTEM)["rows"]
     doubts = {row["record_type"]: (row["before"].get("doubtful"), row["after"].get("doubtful")) for row in rows}
     assert doubts == {"sif": (None, True), "scenario": (None, True)}
+
+
+def test_a_request_that_leaves_a_doubt_says_so_and_is_approved_as_in_the_first_release(plant, engineer, client):
+    in_service(plant)
+    valve = DeviceModel.objects.get(name="Valve 1")
+    asked = {"record": valve, "changes": {"lambda_su": 2e-4}, "title": "New data", "reason": "A new data sheet"}
+    request = raise_change_request(plant, by=engineer, **asked)
+    assert "SIF-1 would pass, but in doubt." in words(client.get(request.get_absolute_url()))
+    approve_change_request(request, by=person(plant, Role.APPROVER))
+    assert request.status == "approved"
 
 
 def test_a_scenario_without_a_sif_doubts_the_sif_that_is_its_layer(plant, scenario):
