@@ -124,7 +124,8 @@ def test_redis_stops_and_starts_again_empty(database, redis, install, trap):
 def test_postgresql_crashes_under_saves_and_a_running_job(postgres, install, trap):
     site = install(postgres.url, "--processes", "2", sifs=MANY)
     site.start_worker()
-    with stream_of_saves(site) as errors:
+    # A result is dropped if its rate has changed again, so the worker needs the time to finish one.
+    with stream_of_saves(site, between_rates=2) as errors:
         worker = trap.set("Result")()["pid"]
         postgres.crash()
         trap.release()
