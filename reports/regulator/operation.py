@@ -2,7 +2,7 @@
 
 import sifcalc
 from core.errors import Refused
-from core.models import Plant
+from core.models import AuditEvent, Plant
 from operations.field.rates import plant_experience
 from operations.models import Bypass, Deferral, Demand, Failure, Procedure, ProofTest
 from operations.operated.assessment import assess
@@ -16,8 +16,20 @@ from sifcalc.documents import Json
 def records(plant: Plant) -> Files:
     """Corrected and withdrawn ones too."""
     for model in (Procedure, ProofTest, Demand, Failure, Bypass, Deferral):
+        stated = _fields_in_the_trail(plant, model.record_type)
         for record in model._default_manager.filter(plant=plant).order_by("pk").iterator():
-            yield layout.operation_path(model.record_type, record.pk), as_json(record.snapshot())
+            fields = record.snapshot()
+            vouched = {name: value for name, value in fields.items() if name in stated.get(record.pk, fields)}
+            yield layout.operation_path(model.record_type, record.pk), as_json(vouched)
+
+
+def _fields_in_the_trail(plant: Plant, record_type: str) -> dict[int, frozenset[str]]:
+    """By the record's id. A field that a migration added to an older record is in none of its events."""
+    events = AuditEvent.objects.filter(chain=plant.pk, record_type=record_type)
+    stated: dict[int, frozenset[str]] = {}
+    for pk, detail in events.values_list("record_id", "detail").iterator():
+        stated[pk] = stated.get(pk, frozenset()).union(detail.get("after", ()))
+    return stated
 
 
 def _calculated(folder: str, document: Json, output: Json | None, lack: str = "") -> Files:

@@ -4,6 +4,7 @@ import gzip
 import json
 import shutil
 import sqlite3
+import zipfile
 from contextlib import closing
 from pathlib import Path
 
@@ -75,6 +76,18 @@ def test_the_database_opens_with_every_row_and_its_trail_intact(release, sifline
     assert export.status() == 0, export.output
     exported = json.loads((tmp_path / "SHIP.json").read_bytes())
     assert holds(exported["records"], plant_file(release / "SHIP.json.gz")["records"])
+
+
+@each_release
+def test_a_bundle_made_after_the_upgrade_passes_its_check(release, sifline, tmp_path):
+    unpacked_database(release, tmp_path / "data")
+    shutil.copytree(release / "attachments", tmp_path / "data/attachments")
+    bundle = sifline("bundle", "SHIP", "-o", "SHIP.zip")
+    assert bundle.status() == 0, bundle.output
+    with zipfile.ZipFile(tmp_path / "SHIP.zip") as archive:
+        assert any("operation/proof_test/" in name for name in archive.namelist())
+    check = sifline("check-bundle", "SHIP.zip")
+    assert check.status() == 0, check.output
 
 
 def test_the_labels_of_0_1_0_are_tied_to_ids_or_to_none(sifline, tmp_path):
